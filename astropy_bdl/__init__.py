@@ -1,9 +1,9 @@
 """An offline ephemeris for astropy, from the theories of the Bureau des Longitudes."""
 
 from . import elements, elp2000, precession, vsop87
+from ._bridge.time import J2000
 from ._checks import UniversalTimeWarning, ValidityWarning
 from ._orbital_elements import OrbitalElements
-from ._time import J2000
 from .bodies import get_altaz, get_body, get_body_barycentric, get_body_barycentric_posvel
 from .frames import (
     BarycentricDynamicalEcliptic,

@@ -13,11 +13,11 @@ from astropy.coordinates import (
 )
 from astropy.utils.masked import Masked
 
-from ._checks import choose, finite_scalar
-from ._coordinates import AU_PER_DAY
-from ._time import Instants
-from .core.kepler import Elements, orbit_gm
-from .core.models import BODIES
+from ._bridge.checks import choose, finite_scalar
+from ._bridge.coordinates import AU_PER_DAY
+from ._bridge.time import Instants
+from .core.ephemeris.models import BODIES
+from .core.math.kepler import Elements, orbit_gm
 
 _GM_UNIT = u.au**3 / u.day**2
 

@@ -5,11 +5,11 @@ import numpy as np
 from astropy.coordinates import GCRS, AltAz, CartesianRepresentation, EarthLocation, SkyCoord
 from astropy.time import Time
 
-from . import _sites
-from ._coordinates import AU_PER_DAY, cartesian
-from ._models import select_body
-from ._time import Instants, Rows
-from .core.apparent import apparent_position
+from ._bridge import sites
+from ._bridge.coordinates import AU_PER_DAY, cartesian
+from ._bridge.models import select_body
+from ._bridge.time import Instants, Rows
+from .core.sky.apparent import apparent_position
 
 __all__ = ["get_altaz", "get_body", "get_body_barycentric", "get_body_barycentric_posvel"]
 
@@ -58,11 +58,11 @@ def get_body(
         position = instants.evaluate(lambda dates: apparent_position(model, body, dates, None))
         return SkyCoord(GCRS(cartesian(instants, position, u.au), obstime=time), copy=False)
 
-    instants = _sites.instants_at(time, location).check(name, model.span)
-    itrs = _sites.itrs_position(instants, location)
+    instants = sites.instants_at(time, location).check(name, model.span)
+    itrs = sites.itrs_position(instants, location)
 
     def position_and_site(rows: Rows) -> np.ndarray:
-        site = _sites.orientation(instants, rows).site_state(itrs[rows])
+        site = sites.orientation(instants, rows).site_state(itrs[rows])
         return np.hstack([apparent_position(model, body, instants.tdb[rows], site), site])
 
     values = instants.by_rows(position_and_site)
@@ -151,14 +151,14 @@ def get_altaz(
         location = getattr(time, "location", None)
     weather = AltAz(**refraction)
     air = np.broadcast_arrays(*(getattr(weather, key).to_value(unit) for key, unit in _AIR.items()))
-    instants = _sites.instants_at(time, location, air[0].shape).check(name, model.span)
-    itrs = _sites.itrs_position(instants, location)
+    instants = sites.instants_at(time, location, air[0].shape).check(name, model.span)
+    itrs = sites.itrs_position(instants, location)
     lon, lat, height = location.to_geodetic("WGS84")
     geodetic = instants.select(np.stack([lon.radian, lat.radian, height.to_value(u.m)], -1), (3,))
     air_rows = instants.select(np.stack(air, -1), (4,))
 
     def horizontal(rows: Rows) -> np.ndarray:
-        earth = _sites.orientation(instants, rows)
+        earth = sites.orientation(instants, rows)
         position = apparent_position(model, body, instants.tdb[rows], earth.site_state(itrs[rows]))
         angles = earth.horizontal(position, geodetic[rows], air_rows[rows])
         return np.column_stack([np.degrees(angles), np.linalg.norm(position, axis=1)])

@@ -10,16 +10,16 @@ from astropy.coordinates import BaseCoordinateFrame
 from astropy.time import Time
 
 from . import frames
-from ._checks import choose
-from ._models import choose_body
+from ._bridge.checks import choose
+from ._bridge.models import choose_body
+from ._bridge.time import Instants
 from ._orbital_elements import OrbitalElements, from_rows
-from ._time import Instants
-from .core import lunar_elements, mean_elements
-from .core.dates import Dates
-from .core.kepler import Elements
-from .core.mean_elements import EMB
-from .core.models import EPHEMERIDES, FULL_SPAN
-from .core.precession import SIMON
+from .core.ephemeris.models import EPHEMERIDES, FULL_SPAN
+from .core.math.dates import Dates
+from .core.math.kepler import Elements
+from .core.theories import lunar_elements, mean_elements
+from .core.theories.mean_elements import EMB
+from .core.theories.precession import SIMON
 from .tables import laskar, simon_moon, simon_planets, standish
 
 __all__ = ["DelaunayArguments", "OrbitalElements", "approximate", "delaunay", "mean"]

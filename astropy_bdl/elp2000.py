@@ -15,15 +15,15 @@ import numpy as np
 from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
-from ._checks import choose, finite_scalar, precision_in_radians
-from ._coordinates import moving_point
-from ._files import PathLike, Stamp, stamp
-from ._time import Instants
-from .core import elp2000, readers
-from .core.dates import DateFunction
-from .core.ephemeris import MOON_GRID
-from .core.models import FULL_SPAN
-from .core.segments import Interpolated
+from ._bridge.checks import choose, finite_scalar, precision_in_radians
+from ._bridge.coordinates import moving_point
+from ._bridge.files import PathLike, Stamp, stamp
+from ._bridge.time import Instants
+from .core.ephemeris.models import FULL_SPAN
+from .core.ephemeris.orbits import MOON_GRID
+from .core.math.dates import DateFunction
+from .core.math.segments import Interpolated
+from .core.theories import elp2000, readers
 from .frames import GeocentricDeparturePoint
 from .tables import elp_constants as notice
 from .tables import simon_moon

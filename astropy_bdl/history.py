@@ -8,13 +8,13 @@ import numpy as np
 from astropy.time import Time
 from astropy.utils.masked import Masked
 
-from . import _iers
-from ._checks import choose
-from ._date_text import read_date, write_dates
-from ._time import Instants, check_reach
-from .core.calendars import CALENDARS
-from .core.dates import Dates
-from .core.models import FULL_SPAN
+from ._bridge import iers
+from ._bridge.checks import choose
+from ._bridge.date_text import read_date, write_dates
+from ._bridge.time import Instants, check_reach
+from .core.earth.calendars import CALENDARS
+from .core.ephemeris.models import FULL_SPAN
+from .core.math.dates import Dates
 
 __all__ = ["delta_t", "format_historical", "historical_time"]
 
@@ -73,7 +73,7 @@ def historical_time(text: str | Sequence[str] | np.ndarray, calendar: str = "aut
         if not isinstance(item, str | bytes):
             raise TypeError(f"A date must be text such as '-135-04-15 05:27', not {item!r}.")
         days[row] = read_date(item if isinstance(item, str) else item.decode(), calendar)
-    tt = _iers.measurements().tt_of(Dates(*days.T))
+    tt = iers.measurements().tt_of(Dates(*days.T))
     check_reach(tt)
     return Time(*(part.reshape(texts.shape) for part in tt.jd), format="jd", scale="tt")
 

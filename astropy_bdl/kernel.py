@@ -15,12 +15,12 @@ from astropy.coordinates import solar_system_ephemeris
 from astropy.time import Time
 from astropy.utils.console import ProgressBar
 
-from ._files import PathLike, written_whole
-from ._kernel_cache import cached_kernel, coefficients_digest
-from ._models import ephemeris_name
-from ._time import Instants, check_time
-from .core.models import EPHEMERIDES
-from .core.spk import Kernel
+from ._bridge.files import PathLike, written_whole
+from ._bridge.kernel_cache import cached_kernel, coefficients_digest
+from ._bridge.models import ephemeris_name
+from ._bridge.time import Instants, check_time
+from .core.ephemeris.models import EPHEMERIDES
+from .core.ephemeris.spk import Kernel
 
 __all__ = ["use_ephemeris", "write_kernel"]
 

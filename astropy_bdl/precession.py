@@ -8,11 +8,12 @@ import erfa
 import numpy as np
 from astropy.time import Time
 
-from ._checks import ValidityWarning, choose, finite_scalar, warn
-from ._time import J2000, Instants, check_time
-from .core import precession, precession_equations
-from .core.models import FULL_SPAN
-from .core.vectors import transpose
+from ._bridge.checks import choose, finite_scalar, warn
+from ._bridge.time import J2000, Instants, check_time
+from ._checks import ValidityWarning
+from .core.ephemeris.models import FULL_SPAN
+from .core.math.vectors import transpose
+from .core.theories import precession, precession_equations
 from .tables import laskar
 from .tables import simon_precession as simon
 

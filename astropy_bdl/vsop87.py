@@ -28,18 +28,18 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
 from . import frames
-from ._checks import choose, precision_in_radians
-from ._coordinates import moving_point
-from ._files import PathLike, Stamp, stamp
-from ._models import choose_body
+from ._bridge.checks import choose, precision_in_radians
+from ._bridge.coordinates import moving_point
+from ._bridge.files import PathLike, Stamp, stamp
+from ._bridge.models import choose_body
+from ._bridge.time import Instants
 from ._orbital_elements import OrbitalElements, from_rows
-from ._time import Instants
-from .core import axes, readers, vsop87
-from .core.dates import TURN, DateFunction, Dates
-from .core.kepler import Elements
-from .core.models import FULL_SPAN
-from .core.series import PoissonSeries, Terms
-from .core.vectors import spherical_to_cartesian, with_inertial_velocity
+from .core.ephemeris.models import FULL_SPAN
+from .core.math.dates import TURN, DateFunction, Dates
+from .core.math.kepler import Elements
+from .core.math.series import PoissonSeries, Terms
+from .core.math.vectors import spherical_to_cartesian, with_inertial_velocity
+from .core.theories import axes, readers, vsop87
 
 __all__ = ["elements", "evaluate", "position", "truncation_error"]
 

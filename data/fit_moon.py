@@ -8,11 +8,12 @@ from collections.abc import Iterator
 import erfa
 import numpy as np
 
-from astropy_bdl.core import elp2000, refit
-from astropy_bdl.core.dates import Dates
-from astropy_bdl.core.refit import LunarConstants
-from astropy_bdl.core.series import joined
-from astropy_bdl.core.vectors import wrapped
+from astropy_bdl.core.ephemeris import refit
+from astropy_bdl.core.ephemeris.refit import LunarConstants
+from astropy_bdl.core.math.dates import Dates
+from astropy_bdl.core.math.series import joined
+from astropy_bdl.core.math.vectors import wrapped
+from astropy_bdl.core.theories import elp2000
 from astropy_bdl.tables import elp_constants as notice
 from data import jpl, sources
 from data.series_fit import SeriesFit, sample_years
@@ -86,7 +87,7 @@ def candidates(variable: int) -> np.ndarray:
 
 
 def fit() -> tuple[LunarConstants, np.ndarray]:
-    """Return the constants, and the extra terms as `astropy_bdl.core.refit` stores them."""
+    """Return the constants, and the extra terms as `core.ephemeris.refit` stores them."""
     years = sample_years(ERAS, seed=2)
     away = np.abs(years - 2000)
     in_de440 = jpl.within(jpl.DE440_SPAN, years)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from astropy_bdl.core import axes, refit, vsop87
-from astropy_bdl.core.mean_elements import EMB
-from astropy_bdl.core.series import PoissonSeries, Terms
+from astropy_bdl.core.ephemeris import refit
+from astropy_bdl.core.math.series import PoissonSeries, Terms
+from astropy_bdl.core.theories import axes, vsop87
+from astropy_bdl.core.theories.mean_elements import EMB
 from astropy_bdl.tables.simon_precession import IERS_1992_MASSES
 from data import jpl, sources
 from data.series_fit import SeriesFit, sample_years

@@ -9,10 +9,10 @@ import numpy as np
 from jplephem.spk import SPK
 from numpy.polynomial import chebyshev
 
-from astropy_bdl.core.dates import Dates
-from astropy_bdl.core.ephemeris import Ephemeris
-from astropy_bdl.core.mean_elements import EMB
-from astropy_bdl.core.models import BODIES
+from astropy_bdl.core.ephemeris.models import BODIES
+from astropy_bdl.core.ephemeris.orbits import Ephemeris
+from astropy_bdl.core.math.dates import Dates
+from astropy_bdl.core.theories.mean_elements import EMB
 
 KM = 1000 / erfa.DAU
 # Julian epochs, just inside each file.

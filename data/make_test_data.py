@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from jplephem.excerpter import write_excerpt
 
-from astropy_bdl.core.models import BODIES
+from astropy_bdl.core.ephemeris.models import BODIES
 from data import jpl
 from data.series_fit import sample_years
 

@@ -11,9 +11,9 @@ from astropy import coordinates
 from astropy.time import Time
 
 import astropy_bdl as bdl
-from astropy_bdl.core.apparent import apparent_position
-from astropy_bdl.core.mean_elements import EMB
-from astropy_bdl.core.models import BODIES, EPHEMERIDES
+from astropy_bdl.core.ephemeris.models import BODIES, EPHEMERIDES
+from astropy_bdl.core.sky.apparent import apparent_position
+from astropy_bdl.core.theories.mean_elements import EMB
 from data import jpl
 from data.series_fit import sample_years
 

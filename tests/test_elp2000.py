@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import astropy_bdl as bdl
-from astropy_bdl.core import elp2000
+from astropy_bdl.core.theories import elp2000
 from astropy_bdl.elp2000 import Constants
 
 from .helpers import ELP_FILES, arcsec, jpl, needs_authors_files, tdb, velocity, xyz, years

@@ -29,7 +29,9 @@ SHORT = years(2000), years(2001)
 
 @pytest.fixture(autouse=True)
 def cache(tmp_path, monkeypatch):
-    monkeypatch.setattr("astropy_bdl._kernel_cache.get_cache_dir", lambda: tmp_path / "cache")
+    monkeypatch.setattr(
+        "astropy_bdl._bridge.kernel_cache.get_cache_dir", lambda: tmp_path / "cache"
+    )
     with solar_system_ephemeris.set("builtin"):
         yield tmp_path / "cache" / "astropy_bdl"
     solar_system_ephemeris.get_kernel("builtin")
@@ -158,7 +160,7 @@ BUILD = """
 import os, sys
 from astropy.time import Time
 import astropy_bdl as bdl
-bdl._kernel_cache.get_cache_dir = lambda: sys.argv[1]
+bdl._bridge.kernel_cache.get_cache_dir = lambda: sys.argv[1]
 if sys.argv[2] == "die":
     os.fsync = lambda _: os._exit(0)
 bdl.use_ephemeris(*Time(["J2000", "J2001"], scale="tdb"))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from astropy_bdl import tables
-from astropy_bdl.core import elp2000
+from astropy_bdl.core.theories import elp2000
 
 from .helpers import ELP_FILES, EMB, PLANETS, ROOT, VSOP87_FILES, needs_authors_files
 

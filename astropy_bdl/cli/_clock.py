@@ -7,12 +7,12 @@ import erfa
 import numpy as np
 from astropy.time import Time
 
-from .. import _iers
-from .._checks import choose
-from .._date_text import day_and_ticks, names_a_zone, read_date, write_dates
-from .._time import UTC_BEGINS_JD, Instants, check_reach
-from ..core import calendars
-from ..core.dates import Dates
+from .._bridge import iers
+from .._bridge.checks import choose
+from .._bridge.date_text import day_and_ticks, names_a_zone, read_date, write_dates
+from .._bridge.time import UTC_BEGINS_JD, Instants, check_reach
+from ..core.earth import calendars
+from ..core.math.dates import Dates
 
 SCALES = ("utc", "ut1", "tai", "tt", "tdb", "tcg", "tcb")
 _NUMBER = r"(?:\d{1,15}(?:\.\d*)?|\.\d+)"
@@ -83,7 +83,7 @@ class Clock:
         jd = np.array(readings.jd)
         is_universal = self._is_universal(readings)
         if is_universal.any():
-            jd[:, is_universal] = _iers.measurements().tt_of(readings[is_universal]).jd
+            jd[:, is_universal] = iers.measurements().tt_of(readings[is_universal]).jd
         if not is_universal.all():
             own = readings[~is_universal]
             own_jd = _utc_quasi_jd(own) if self._scale == "utc" else own.jd
@@ -104,7 +104,7 @@ class Clock:
 
 def _utc_quasi_jd(readings: Dates) -> tuple[np.ndarray, np.ndarray]:
     """Return ERFA's Julian date of UTC, in which a day with a leap second is longer."""
-    _iers.load_leap_seconds()
+    iers.load_leap_seconds()
     number, nanoseconds = day_and_ticks(readings, 10**9)
     minutes, nanoseconds = np.divmod(nanoseconds, 60 * 10**9)
     fields = (*calendars.from_day_number(number, "gregorian"), *np.divmod(minutes, 60))

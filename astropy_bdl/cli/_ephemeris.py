@@ -20,10 +20,10 @@ from astropy.coordinates import (
 from astropy.table import Table
 from astropy.time import Time
 
-from .._checks import choose
-from .._models import ephemeris_name, select_body
+from .._bridge.checks import choose
+from .._bridge.models import ephemeris_name, select_body
 from ..bodies import get_altaz, get_body, get_body_barycentric
-from ..core.dates import DATES_PER_BLOCK, Dates
+from ..core.math.dates import DATES_PER_BLOCK, Dates
 from ._clock import Clock, read_step
 
 MAX_ROWS = 10_000_000

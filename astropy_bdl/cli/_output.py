@@ -5,7 +5,7 @@ from pathlib import Path
 import astropy.units as u
 from astropy.table import Table, vstack
 
-from .._files import written_whole
+from .._bridge.files import written_whole
 from ._ephemeris import Request
 
 _FORMATS = {".ecsv": "ascii.ecsv", ".csv": "ascii.csv", ".fits": "fits", ".fit": "fits"}

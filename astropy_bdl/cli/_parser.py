@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
-from ..core.models import BODIES, DEFAULT, EPHEMERIDES
+from ..core.ephemeris.models import BODIES, DEFAULT, EPHEMERIDES
 from ._clock import SCALES
 
 _DATES = (

@@ -13,10 +13,10 @@ from astropy.coordinates import (
 )
 from astropy.time import Time
 
-from .._time import Instants
-from ..core.axes import DYNAMICAL_ECLIPTIC
-from ..core.dates import DateFunction
-from ..core.models import FULL_SPAN
+from .._bridge.time import Instants
+from ..core.ephemeris.models import FULL_SPAN
+from ..core.math.dates import DateFunction
+from ..core.theories.axes import DYNAMICAL_ECLIPTIC
 
 # During a transform astropy fills a frame's missing attributes from the source, defaults included.
 _ASTROPY_DEFAULTS = (FK5().equinox, FK4().equinox, GCRS().obstime)

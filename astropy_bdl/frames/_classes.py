@@ -2,7 +2,7 @@
 
 from astropy.coordinates import GCRS, HCRS, ICRS, BaseEclipticFrame, BaseRADecFrame
 
-from ..core import axes
+from ..core.theories import axes
 from ._base import Frame, FrameOfDate
 
 

@@ -17,8 +17,8 @@ from astropy.coordinates import (
 )
 from astropy.time import Time
 
-from .._time import Instants
-from ..core.vectors import transpose
+from .._bridge.time import Instants
+from ..core.math.vectors import transpose
 from ._base import Frame
 
 

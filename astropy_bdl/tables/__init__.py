@@ -7,7 +7,7 @@
     ``ELP1`` to ``ELP36`` hold those files' columns as rows, in units of 1e-5, without B6 and
     the periods.
 ``refit_planets.npz``, ``refit_moon.npz``
-    This project's corrections; `astropy_bdl.core.refit` describes them.
+    This project's corrections; `astropy_bdl.core.ephemeris.refit` describes them.
 ``delta_t.npz`` (Morrison, Stephenson, Hohenkerk and Zawilski, Table S15 of 2020)
     ``years`` bound the pieces; the rows of ``cubics`` are their coefficients in seconds, constant
     term first, in the fraction of the piece elapsed.

@@ -14,6 +14,7 @@ import tempfile
 import time
 import warnings
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from astropy import coordinates
@@ -145,7 +146,8 @@ def benchmark_startup_and_memory():
             f"{body}, a million dates: {large:.2f} s, {large / small:.1f}x 100,000; {peak:.0f} MB"
         )
     with tempfile.TemporaryDirectory() as folder:
-        setup = f"import astropy_bdl as bdl; bdl._kernel_cache.get_cache_dir = lambda: {folder!r}"
+        (Path(folder) / "astropy").mkdir()
+        setup = f"import os, astropy_bdl as bdl; os.environ['XDG_CACHE_HOME'] = {folder!r}"
         built, cached = (in_new_process("bdl.use_ephemeris()", setup, n)[0] for n in (1, 3))
     print(f"use_ephemeris(): {built:.1f} s to build, {cached:.3f} s from the cache")
 

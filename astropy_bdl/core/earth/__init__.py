@@ -1,0 +1,1 @@
+"""The Earth as a clock and a platform: calendars, Delta T, rotation and refraction."""

@@ -1,0 +1,1 @@
+"""Where the bodies are: the models, the default and its tables, and SPK kernels."""

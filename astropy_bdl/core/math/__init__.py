@@ -1,0 +1,1 @@
+"""Dates, vectors, series, segments, Kepler's equation and the search for events."""

@@ -1,0 +1,1 @@
+"""What is seen: apparent places, physical aspect, shadows and events."""

@@ -1,0 +1,1 @@
+"""The five papers, and the readers of their files."""
