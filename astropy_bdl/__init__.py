@@ -1,41 +1,18 @@
 """An offline ephemeris for astropy, from the theories of the Bureau des Longitudes."""
 
-from . import elements, elp2000, precession, vsop87
+from . import elements, elp2000, frames, precession, vsop87
 from ._bridge.time import J2000
 from ._checks import UniversalTimeWarning, ValidityWarning
 from ._orbital_elements import OrbitalElements
 from .bodies import get_altaz, get_body, get_body_barycentric, get_body_barycentric_posvel
-from .frames import (
-    BarycentricDynamicalEcliptic,
-    BarycentricEclipticOfDate,
-    BarycentricEquatorOfDate,
-    GeocentricDeparturePoint,
-    GeocentricDynamicalEcliptic,
-    GeocentricEclipticOfDate,
-    GeocentricEquatorOfDate,
-    GeocentricLaskarEcliptic,
-    HeliocentricDynamicalEcliptic,
-    HeliocentricEclipticOfDate,
-    HeliocentricLaskarEcliptic,
-)
+from .frames import *  # noqa: F403
 from .history import delta_t, format_historical, historical_time
 from .kernel import use_ephemeris, write_kernel
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "J2000",
-    "BarycentricDynamicalEcliptic",
-    "BarycentricEclipticOfDate",
-    "BarycentricEquatorOfDate",
-    "GeocentricDeparturePoint",
-    "GeocentricDynamicalEcliptic",
-    "GeocentricEclipticOfDate",
-    "GeocentricEquatorOfDate",
-    "GeocentricLaskarEcliptic",
-    "HeliocentricDynamicalEcliptic",
-    "HeliocentricEclipticOfDate",
-    "HeliocentricLaskarEcliptic",
     "OrbitalElements",
     "UniversalTimeWarning",
     "ValidityWarning",
@@ -53,3 +30,4 @@ __all__ = [
     "vsop87",
     "write_kernel",
 ]
+__all__ += frames.__all__

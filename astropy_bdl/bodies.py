@@ -54,11 +54,11 @@ def get_body(
     if location is None:
         location = getattr(time, "location", None)
     if location is None:
-        instants = Instants(time).check(name, model.span)
+        instants = Instants(time).check(name, model.span_of(body))
         position = instants.evaluate(lambda dates: apparent_position(model, body, dates, None))
         return SkyCoord(GCRS(cartesian(instants, position, u.au), obstime=time), copy=False)
 
-    instants = sites.instants_at(time, location).check(name, model.span)
+    instants = sites.instants_at(time, location).check(name, model.span_of(body))
     itrs = sites.itrs_position(instants, location)
 
     def position_and_site(rows: Rows) -> np.ndarray:
@@ -91,7 +91,7 @@ def get_body_barycentric_posvel(
         On ICRS axes, in au and in au per day of TDB.
     """
     name, model, body = select_body(ephemeris, body)
-    instants = Instants(time).check(name, model.span)
+    instants = Instants(time).check(name, model.span_of(body))
     state = instants.evaluate(lambda dates: model.barycentric(body, dates))
     return cartesian(instants, state[..., :3], u.au), cartesian(
         instants, state[..., 3:], AU_PER_DAY
@@ -151,7 +151,7 @@ def get_altaz(
         location = getattr(time, "location", None)
     weather = AltAz(**refraction)
     air = np.broadcast_arrays(*(getattr(weather, key).to_value(unit) for key, unit in _AIR.items()))
-    instants = sites.instants_at(time, location, air[0].shape).check(name, model.span)
+    instants = sites.instants_at(time, location, air[0].shape).check(name, model.span_of(body))
     itrs = sites.itrs_position(instants, location)
     lon, lat, height = location.to_geodetic("WGS84")
     geodetic = instants.select(np.stack([lon.radian, lat.radian, height.to_value(u.m)], -1), (3,))

@@ -33,6 +33,10 @@ class Ephemeris:
         self._make_orbit = make_orbit
         self._orbits: dict[str, DateFunction] = {}
 
+    def span_of(self, body: str) -> tuple[int, int]:
+        """Return the first and the last year for which a body's positions hold."""
+        return self.span
+
     def orbit(self, body: str, dates: Dates) -> np.ndarray:
         """Return a body's state relative to its primary."""
         if body not in self._orbits:
