@@ -10,8 +10,9 @@ from astropy.utils.masked import Masked
 
 from ._bridge import iers
 from ._bridge.checks import choose
-from ._bridge.date_text import read_date, write_dates
+from ._bridge.date_text import write_dates
 from ._bridge.time import Instants, check_reach
+from ._bridge.typed_dates import Form, read_date
 from .core.earth.calendars import CALENDARS
 from .core.ephemeris.models import FULL_SPAN
 from .core.math.dates import Dates
@@ -48,8 +49,9 @@ def historical_time(text: str | Sequence[str] | np.ndarray, calendar: str = "aut
     ----------
     text : str or array-like of str
         Such as ``"-135-04-15 05:27"``, ``"136 BC April 15 05:27"``, ``"15 April 136 BC"`` or
-        ``"1567-04-09"``. Without an era the year is astronomical: 0 is 1 BC. Days start at
-        Greenwich midnight, and years on 1 January.
+        ``"1567-04-09"``; :doc:`/command` lists the forms. Without an era the year is
+        astronomical: 0 is 1 BC. Days start at Greenwich midnight, and years on 1 January. An epoch
+        such as ``"J2000"``, or a date that ends in ``TT``, is in TT already.
     calendar : {"auto", "julian", "gregorian"}, optional
         ``"auto"`` is Julian before 1582-10-15, and Gregorian from then on.
 
@@ -62,18 +64,27 @@ def historical_time(text: str | Sequence[str] | np.ndarray, calendar: str = "aut
     Raises
     ------
     ValueError
-        For a day that never existed, or the year 0 BC.
+        For a day that never existed, or text that could mean two dates, such as ``"04/09/1567"``.
     """
     calendar = choose("calendar", calendar, CALENDARS)
     texts = np.asarray(text, dtype=object)
-    if np.any(getattr(text, "mask", False)):
+    # pandas has a method of this name.
+    if not callable(mask := getattr(text, "mask", False)) and np.any(mask):
         raise ValueError("Some of these dates are masked: leave them out, or fill them in.")
-    days = np.empty((texts.size, 2))
+    days, is_universal = np.empty((2, texts.size)), np.empty(texts.size, bool)
     for row, item in enumerate(texts.flat):
         if not isinstance(item, str | bytes):
             raise TypeError(f"A date must be text such as '-135-04-15 05:27', not {item!r}.")
-        days[row] = read_date(item if isinstance(item, str) else item.decode(), calendar)
-    tt = iers.measurements().tt_of(Dates(*days.T))
+        reading = read_date(item if isinstance(item, str) else item.decode(), calendar)
+        if reading.is_leap_second:
+            raise ValueError(
+                f"Cannot read the date {item!r}: Universal Time has no 60th second. For a leap "
+                "second of UTC, use astropy's Time."
+            )
+        days[:, row], is_universal[row] = reading[:2], reading.form is not Form.TT
+    universal = iers.measurements().tt_of(Dates(*days[:, is_universal]))
+    days[:, is_universal] = universal.whole, universal.fraction
+    tt = Dates(*days)
     check_reach(tt)
     return Time(*(part.reshape(texts.shape) for part in tt.jd), format="jd", scale="tt")
 

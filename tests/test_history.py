@@ -1,7 +1,10 @@
+from datetime import datetime
+
 import astropy.units as u
 import erfa
 import numpy as np
 import pytest
+from astropy.table import MaskedColumn
 from astropy.time import Time
 from hypothesis import given
 from hypothesis import strategies as st
@@ -55,12 +58,90 @@ def test_delta_t_has_no_jumps():
         ("1582-10-05", "julian", 2299160.5),
         ("1582-10-14", "Gregorian", 2299159.5),
         ("2000-01-01T13:30+01:30", "auto", 2451545.0),
+        ("15 March 10 BC", "auto", 1717843.5),
+        ("04.09.1567", "auto", 2293650.5),
     ],
 )
 def test_reading(text, calendar, ut):
     time = bdl.historical_time(text, calendar)
     assert (time.scale, time.shape) == ("tt", ())
     assert (time - bdl.delta_t(time)).jd == pytest.approx(ut, abs=1e-9)
+
+
+FORMS = {
+    2461396.25: [
+        *("2026-12-21 6:00 pm", "2026-12-21 6 p.m.", "2026-12-21 18h00", "2026-12-21 18h"),
+        *("December 21st, 2026, 6:00 PM", "2026-12-21 18h 00m 00.0s", "2026-12-21 18:00:00,0"),
+        *("2026 Dec 21.75", "2026-12-21.75", "2026 12 21.75", "20261221T180000Z", "2026-12-21T18"),
+        *("JD 2461396.25", "MJD 61395.75", "jd2461396.25 UT", "2026-12-21 19:00 UTC+1"),
+        *("Mon, 21 Dec 2026 13:00:00 -0500", "A.D. 2026-Dec-21 18:00:00.0000"),
+        "\ufeff2026\N{NON-BREAKING HYPHEN}12\N{EN DASH}21\N{NO-BREAK SPACE}18:00\r\n",
+    ],
+    2461395.5: [
+        *("21st December 2026", "21.12.2026", "21. 12. 2026", "2026.12.21", "20261221"),
+        *("2026-12-20 24:00", "2026-12-21 12am", "21/12/2026", "12/21/2026", "21Dec2026"),
+    ],
+    2461396.0: ["2026-12-21 12:00 pm", "Monday, the 21st of December 2026 at noon"],
+    1671853.5: [
+        *("136-04-15 BC", "b0136-Apr-15", "B.C. 0136-Apr-15", "\N{EN DASH}135-04-15"),
+        *("15.4.136 BC", "136 April 15 BCE", "BC 136 April 15"),
+    ],
+    1671839.5: ["April 136 BC", "-135-04", "136 BC April"],
+    1671749.5: ["-135", "136 BC", "136 BCE"],
+    2458849.5: ["2020", "2020-01", "Jan 2020", "2020 January", "AD 2020"],
+    -0.75: ["JD -0.75"],
+}
+
+
+@pytest.mark.filterwarnings("ignore::astropy_bdl.ValidityWarning")
+@pytest.mark.parametrize(("text", "ut"), [(t, ut) for ut, texts in FORMS.items() for t in texts])
+def test_dates_as_people_type_them(text, ut):
+    time = bdl.historical_time(text)
+    assert (time - bdl.delta_t(time)).jd == pytest.approx(ut, abs=1e-9)
+
+
+@given(
+    st.datetimes(datetime(1583, 1, 1), datetime(7999, 1, 1)),
+    st.sampled_from(["%Y%m%d", "%d.%m.%Y", "%Y.%m.%d", "%a, %d %b %Y", "%B %d, %Y", "%Y-%b-%d"]),
+    st.sampled_from([" %H:%M:%S", " %I:%M:%S %p", " %Hh%Mm%Ss", "T%H%M%S"]),
+)
+def test_what_strftime_writes_is_read(moment, date, clock):
+    time = bdl.historical_time(moment.strftime(date + clock))
+    assert bdl.format_historical(time) == moment.isoformat(" ", "seconds")
+
+
+@given(
+    st.dates(),
+    st.sampled_from(["%b %d %y", "%d %B %y", "%d.%m.%y", "%y-%m-%d", "%m/%d/%y", "%y-%b-%d", "%y"]),
+)
+def test_a_two_digit_year_is_never_guessed(day, form):
+    with pytest.raises(ValueError, match="four digits"):
+        bdl.historical_time(day.strftime(form))
+
+
+def test_epochs_are_in_tt():
+    time = bdl.historical_time(["J2000", "J1991.25", "2000-01-01 12:00 TT", "2000-01-01 12:00"])
+    expected = [2451545.0, 2448349.0625, 2451545.0, 2451545.0 + 63.829 / 86400]
+    assert_allclose(time.jd, expected, rtol=0, atol=2e-8)
+
+
+def test_today(monkeypatch):
+    monkeypatch.setattr("time.time", lambda: 1_000_000_000.0)
+    time = bdl.historical_time(["now", "today", "Tomorrow 6pm"])
+    expected = ["2001-09-09 01:46:40", "2001-09-09 00:00:00", "2001-09-10 18:00:00"]
+    assert bdl.format_historical(time).tolist() == expected
+
+
+def test_columns_of_text():
+    texts = ["-135-04-15 05:27:00", "1567-04-09 00:00:00"]
+    with pytest.raises(ValueError, match="masked"):
+        bdl.historical_time(MaskedColumn(texts, mask=[False, True]))
+    assert bdl.format_historical(bdl.historical_time(MaskedColumn(texts))).tolist() == texts
+    pandas = pytest.importorskip("pandas")
+    series = pandas.Series(texts, index=[7, 3])
+    assert bdl.format_historical(bdl.historical_time(series)).tolist() == texts
+    with pytest.raises(TypeError, match="must be text"):
+        bdl.historical_time(series.reindex([7, 8]))
 
 
 @pytest.mark.parametrize(
@@ -74,9 +155,19 @@ def test_reading(text, calendar, ut):
         ("-135 BC April 15", "starts at 1"),
         ("14 April 15", "either number"),
         ("12/04/15", "either number"),
-        ("1567-04-09 24:00", "time of day"),
+        ("12-04-15 BC", "either number"),
+        ("1567-04-09 24:01", "time of day"),
+        ("1567-04-09 13:00 pm", "from 1 to 12"),
+        ("1567-04-09.5 06:00", "whole day"),
+        ("1567-04 06:00", "whole day"),
+        ("2016-12-31 23:59:60", "no 60th second"),
+        ("2026-12-21 18:00+25:00", "not an offset"),
+        ("Tuesday 21 December 2026", "is a Monday"),
+        ("2461396.5", "'JD 2461396.5'"),
+        ("2026.5", "write it like"),
         ("1567 Avril 9", "English name"),
-        ("09/04/1567", "write it like"),
+        ("04/09/1567", "order of day and month.*'1567-04-09' for 9 April"),
+        ("04-09-1567", "order of day and month"),
         ("", "write it like"),
         ("50000-01-01", "10,000 years"),
     ],

@@ -14,6 +14,7 @@ from . import _output
 from ._clock import Clock
 from ._ephemeris import Request
 from ._parser import parse
+from ._span import Span
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -57,10 +58,9 @@ def _ephemeris(options: argparse.Namespace) -> None:
 
 
 def _kernel(options: argparse.Namespace) -> None:
-    clock = Clock(options.scale, options.calendar)
-    ends = clock.read_span(options.start, options.stop)
-    start, stop = clock.instants(ends)
+    span = Span(Clock(options.scale, options.calendar), options.start, options.stop)
+    start, stop = span.instants(span.ends)
     path = write_kernel(options.out, start, stop, options.ephemeris, overwrite=options.overwrite)
-    first, last = clock.write(ends)
+    first, last = span.write(span.ends)
     size = path.stat().st_size / 1e6
-    print(f"Wrote {options.out} ({size:.1f} MB): {first} to {last}, {clock.describe(ends)}")
+    print(f"Wrote {options.out} ({size:.1f} MB): {first} to {last}, {span.description}")

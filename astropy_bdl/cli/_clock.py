@@ -1,105 +1,108 @@
 """Dates as the command's user types and reads them: clock readings in one scale and calendar."""
 
-import re
-import time
-
 import erfa
 import numpy as np
 from astropy.time import Time
 
 from .._bridge import iers
 from .._bridge.checks import choose
-from .._bridge.date_text import day_and_ticks, names_a_zone, read_date, write_dates
+from .._bridge.date_text import day_and_ticks, write_dates
 from .._bridge.time import UTC_BEGINS_JD, Instants, check_reach
+from .._bridge.typed_dates import Form, read_date
 from ..core.earth import calendars
 from ..core.math.dates import Dates
+from ._zones import Zone
 
-SCALES = ("utc", "ut1", "tai", "tt", "tdb", "tcg", "tcb")
-_NUMBER = r"(?:\d{1,15}(?:\.\d*)?|\.\d+)"
-_STEP_UNITS = {
-    "ms": 0.001,
-    "s sec second": 1,
-    "m min minute": 60,
-    "h hr hour": 3600,
-    "d day": erfa.DAYSEC,
-    "w wk week": 7 * erfa.DAYSEC,
-    "y yr year": erfa.DJY * erfa.DAYSEC,
-}
-
-
-def read_step(text: str) -> float:
-    """Return a step in seconds."""
-    if step := re.fullmatch(rf"({_NUMBER}(?:e[-+]?\d\d?)?) *([a-z]+)", text.strip().lower()):
-        for names, seconds in _STEP_UNITS.items():
-            if float(step[1]) > 0 and {step[2], step[2].removesuffix("s")} & set(names.split()):
-                return float(step[1]) * seconds
-    raise ValueError(f"Cannot read the step {text!r}: give a positive one like 30s, 10min, 6h, 2d.")
+SCALES = ("utc", "ut", "ut1", "tai", "tt", "tdb", "tcg", "tcb")
+UTC_ENDS_JD = 2488434.5
+SECOND = 1 / erfa.DAYSEC
 
 
 class Clock:
-    """A time scale and a calendar. Its days have 86,400 s, so steps pass over leap seconds."""
+    """A time scale and a calendar. Its days have 86,400 s, so steps pass over leap seconds.
 
-    def __init__(self, scale: str, calendar: str) -> None:
-        self._scale = choose("scale", scale, SCALES)
-        self._calendar = choose("calendar", calendar, calendars.CALENDARS)
+    Readings are those of Greenwich: a zone changes only how they are typed and written.
+    """
 
-    def read_span(self, start: str, stop: str | None) -> Dates:
-        """Return the two ends; without a stop both are the start."""
-        first = self._read(start)
-        ends = Dates(*np.array([first, first if stop is None else self._read(stop)]).T)
-        if np.diff(ends.whole) + np.diff(ends.fraction) < 0:
-            raise ValueError(f"--stop ({stop}) is before --start ({start}): swap them.")
-        check_reach(ends)
-        return ends
+    def __init__(self, scale: str, calendar: str, zone: Zone | None = None) -> None:
+        self._scale = choose("scale", scale, SCALES).replace("ut1", "ut")
+        self.calendar = choose("calendar", calendar, calendars.CALENDARS)
+        self._zone = zone
+        if zone and not self._scale.startswith("ut"):
+            raise ValueError(
+                f"{self._scale.upper()} has no time zones: drop --timezone or --scale."
+            )
 
-    def _read(self, text: str) -> tuple[float, float]:
-        word = text.strip().lower()
-        if word == "now":
-            return self._now()
-        if day := re.fullmatch(rf"(m?jd) ?([-+]?{_NUMBER})", word):
-            whole, _, decimals = day[2].partition(".")
-            fraction = float(f"{'-' * whole.startswith('-')}0.{decimals}0")
-            days = round(float(day[2]) - fraction) - erfa.DJ00
-            return (days, fraction) if day[1] == "jd" else (days + erfa.DJM0 - 0.5, fraction + 0.5)
-        if re.fullmatch(r"\d{5,7}(\.\d*)?", word):
-            raise ValueError(f"Cannot read the date {text!r}: write 'JD {word}' or 'MJD {word}'.")
-        if names_a_zone(text) and self._scale not in ("utc", "ut1"):
+    def read(self, text: str) -> tuple[Dates, bool]:
+        """Return one reading, and whether the text means the leap second that follows it."""
+        typed = read_date(text, self.calendar, self._zone.offset_now if self._zone else 0)
+        reading = Dates(np.array([typed.whole]), np.array([typed.fraction]))
+        check_reach(reading)
+        if typed.form is Form.UNIVERSAL and not self._scale.startswith("ut"):
             raise ValueError(f"{text!r} is Universal Time: drop its suffix, or drop --scale.")
-        return read_date(text, self._calendar)
+        if typed.form is Form.TT:
+            reading = self.readings(Time(*reading.jd, format="jd", scale="tt"))
+        elif typed.form is Form.NOW:
+            reading = self.readings(Clock("utc", "auto").instants(reading))
+            reading = Dates(reading.whole, np.rint(reading.fraction / SECOND) * SECOND)
+        elif self._zone and typed.form in (Form.DAY, Form.CLOCK):
+            reading = self._zone.at_greenwich(reading)
+        if typed.is_leap_second and not self._is_before_leap_second(reading):
+            raise ValueError(
+                f"Cannot read the date {text!r}: only a leap second of UTC, such as 2016-12-31 "
+                "23:59:60, has the number 60."
+            )
+        return reading, typed.is_leap_second
 
-    def _now(self) -> tuple[float, float]:
-        days, seconds = divmod(round(time.time()), 86400)
-        utc = Dates(np.array([days - 10957.0]), np.array([seconds / erfa.DAYSEC - 0.5]))
-        # This clock is ahead of UTC by as much as its reading would be early if taken for UTC.
-        lead = (Clock("utc", "auto").instants(utc) - self.instants(utc)).sec[0]
-        return utc.whole[0], utc.fraction[0] + round(lead) / erfa.DAYSEC
+    def _is_before_leap_second(self, reading: Dates) -> bool:
+        before, after = (self.instants(reading.shifted(k * SECOND))[0] for k in (0, 1))
+        return self._scale == "utc" and abs((after - before).sec - 2) < 1e-3
 
-    def _is_universal(self, readings: Dates) -> np.ndarray:
-        is_early = readings.days + erfa.DJ00 < UTC_BEGINS_JD
-        return (is_early & (self._scale == "utc")) | (self._scale == "ut1")
+    def _eras(self, readings: Dates) -> np.ndarray:
+        """Return -1 before there was UTC, 1 once it is unknown, and 0 between."""
+        return np.digitize(readings.days + erfa.DJ00, [UTC_BEGINS_JD, UTC_ENDS_JD]) - 1
 
     def instants(self, readings: Dates) -> Time:
         """Return the instants, in TT."""
         jd = np.array(readings.jd)
-        is_universal = self._is_universal(readings)
+        is_utc = self._scale == "utc"
+        is_universal = ((self._eras(readings) != 0) & is_utc) | (self._scale == "ut")
         if is_universal.any():
             jd[:, is_universal] = iers.measurements().tt_of(readings[is_universal]).jd
         if not is_universal.all():
             own = readings[~is_universal]
-            own_jd = _utc_quasi_jd(own) if self._scale == "utc" else own.jd
+            own_jd = _utc_quasi_jd(own) if is_utc else own.jd
             jd[:, ~is_universal] = Instants(Time(*own_jd, format="jd", scale=self._scale)).tt.jd
         return Time(*jd, format="jd", scale="tt")
 
+    def readings(self, time: Time) -> Dates:
+        """Undo `instants`, for the elements that are not masked."""
+        readings = tt = Instants(time).tt
+        for _ in range(3 if len(tt) else 0):
+            found = Instants(self.instants(readings)).tt
+            readings = readings.shifted((tt.whole - found.whole) + (tt.fraction - found.fraction))
+        return readings
+
     def write(self, readings: Dates, decimals: int = 0) -> list[str]:
-        """Return the readings as text."""
-        return write_dates(readings, self._calendar, decimals=decimals)
+        """Return the readings as text, which in a zone ends with the offset from Greenwich."""
+        if not self._zone:
+            return write_dates(readings, self.calendar, decimals=decimals)
+        offsets = self._zone.offsets(readings)
+        texts = write_dates(readings.shifted(offsets * SECOND), self.calendar, decimals=decimals)
+        return [text + Zone.write(offset) for text, offset in zip(texts, offsets, strict=True)]
 
     def describe(self, ends: Dates) -> str:
         """Name the scale and the calendar of a span."""
-        scale = {0: self._scale.upper(), 1: "UT before 1960 then UTC", 2: "UT"}
+        scale = self._scale.upper()
+        if scale == "UTC":
+            first, last = self._eras(ends)
+            scale = " then ".join(["UT before 1960", "UTC", "UT after 2100"][first + 1 : last + 2])
+            scale = "UT" if first == last != 0 else scale
+        if self._zone:
+            scale = f"{self._zone.name}, from {scale}"
         calendar = {0: "Julian", 1: "Julian then, from 1582-10-15, Gregorian", 2: "Gregorian"}
-        is_gregorian = calendars.is_gregorian(day_and_ticks(ends, 1000)[0], self._calendar)
-        return f"{scale[self._is_universal(ends).sum()]}, {calendar[is_gregorian.sum()]} calendar"
+        is_gregorian = calendars.is_gregorian(day_and_ticks(ends, 1000)[0], self.calendar)
+        return f"{scale}, {calendar[is_gregorian.sum()]} calendar"
 
 
 def _utc_quasi_jd(readings: Dates) -> tuple[np.ndarray, np.ndarray]:

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 
 import astropy.units as u
-import erfa
 import numpy as np
 from astropy.constants import c
 from astropy.coordinates import (
@@ -23,8 +22,9 @@ from astropy.time import Time
 from .._bridge.checks import choose
 from .._bridge.models import ephemeris_name, select_body
 from ..bodies import get_altaz, get_body, get_body_barycentric
-from ..core.math.dates import DATES_PER_BLOCK, Dates
-from ._clock import Clock, read_step
+from ..core.math.dates import DATES_PER_BLOCK
+from ._clock import Clock
+from ._span import Span, read_step
 
 MAX_ROWS = 10_000_000
 # Equators through the observer. With --site, their places are topocentric.
@@ -67,21 +67,18 @@ class Request:
         self.bodies = [select_body(self._ephemeris, body)[2] for body in options.bodies]
         self._site = None if options.site is None else read_site(options.site)
         self._frame = _frame_name(options.frame, self._site is not None)
-        self._clock = Clock(options.scale, options.calendar)
-        self._ends = ends = self._clock.read_span(options.start, options.stop)
+        self._span = Span(Clock(options.scale, options.calendar), options.start, options.stop)
         if options.stop is None and options.step is not None:
             raise ValueError("--step needs --stop: add the last date.")
         self._step = read_step("1d" if options.step is None else options.step)
 
-        seconds = (np.diff(ends.whole) + np.diff(ends.fraction))[0] * erfa.DAYSEC
-        self._count = math.floor(seconds / self._step + 1e-6) + 1
+        self._count = math.floor(self._span.seconds / self._step + 1e-6) + 1
         if (rows := self._count * len(self.bodies)) > MAX_ROWS:
             raise ValueError(
                 f"That is {rows:,} rows, and the limit is {MAX_ROWS:,}: lengthen --step or "
                 "shorten the span."
             )
-        ticks = np.array([ends.fraction[0] * erfa.DAYSEC, self._step])
-        self._decimals = next((n for n in (0, 3) if np.allclose(ticks, ticks.round(n), 0, 1e-6)), 6)
+        self._decimals = self._span.decimals_for(self._step)
 
     @property
     def description(self) -> dict[str, str]:
@@ -98,7 +95,7 @@ class Request:
             origin = "Sun" if self._is_heliocentric else "barycentre"
             place = f"from the {origin}, when the light left"
         return {
-            "time": self._clock.describe(self._ends),
+            "time": self._span.description,
             "frame": f"{self._frame} ({place})",
             "site": site,
             "model": f"astropy_bdl {self._ephemeris}",
@@ -112,17 +109,15 @@ class Request:
         for body in self.bodies:
             for first in range(0, self._count, DATES_PER_BLOCK):
                 steps = np.arange(first, min(first + DATES_PER_BLOCK, self._count))
-                days, seconds = np.divmod(steps * self._step, erfa.DAYSEC)
-                whole, fraction = self._ends.whole[0], self._ends.fraction[0]
-                yield self._rows(body, Dates(whole + days, fraction + seconds / erfa.DAYSEC))
+                yield self._rows(body, steps * self._step)
 
-    def _rows(self, body: str, readings: Dates) -> Table:
-        time = self._clock.instants(readings)
+    def _rows(self, body: str, seconds: np.ndarray) -> Table:
+        time = self._span.instants(seconds)
         place = self._place(body, time)
         longitude, latitude, _ = place.get_representation_component_names()
         columns = {
             "body": np.full(len(time), body),
-            "time": self._clock.write(readings, self._decimals),
+            "time": self._span.write(seconds, self._decimals),
             "jd_tt": time.jd * u.day,
             longitude: place.spherical.lon.degree * u.deg,
             latitude: place.spherical.lat.degree * u.deg,

@@ -1,0 +1,74 @@
+"""``--timezone``: how far a civil clock is ahead of Greenwich."""
+
+import re
+import time
+import zoneinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+
+import erfa
+import numpy as np
+
+from .._bridge.typed_dates import UNIX_EPOCH_DAYS, plain_text, read_offset
+from ..core.math.dates import Dates
+
+_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+# Python's dates end at the years 1 and 9999. Long before 1800 every zone keeps local mean time.
+_SECONDS_IN_REACH = (-6e10, 2.5e11)
+
+
+class Zone:
+    """An IANA zone, with its summer time, or a fixed offset. Offsets are whole minutes."""
+
+    def __init__(self, text: str) -> None:
+        plain = plain_text(text)
+        self._rules: tzinfo
+        if fixed := re.fullmatch(r"(?:utc?|gmt)? ?([-+]?[\d:]+)h?|utc?|gmt|z", plain.lower()):
+            seconds = read_offset(fixed[1] or "0")
+            self._rules, self.name = timezone(timedelta(seconds=seconds)), self.write(seconds)
+        else:
+            self.name = _iana_name(plain)
+            self._rules = zoneinfo.ZoneInfo(self.name)
+
+    @staticmethod
+    def write(offset: float) -> str:
+        """Return an offset in seconds as ``+05:30``."""
+        return "{}{:02}:{:02}".format("+-"[int(offset < 0)], *divmod(round(abs(offset) / 60), 60))
+
+    @property
+    def offset_now(self) -> float:
+        """The present offset in seconds."""
+        return self._offset(time.time())
+
+    def offsets(self, greenwich: Dates) -> np.ndarray:
+        """Return the offsets in seconds at readings of Greenwich's clock."""
+        seconds = np.clip((greenwich.days - UNIX_EPOCH_DAYS) * erfa.DAYSEC, *_SECONDS_IN_REACH)
+        return np.array([self._offset(second) for second in seconds.round().tolist()])
+
+    def at_greenwich(self, local: Dates) -> Dates:
+        """Return what Greenwich's clock reads when this zone's reads `local`."""
+        guess = local.shifted(-self.offsets(local) / erfa.DAYSEC)
+        return local.shifted(-self.offsets(guess) / erfa.DAYSEC)
+
+    def _offset(self, unix_seconds: float) -> float:
+        moment = (_UNIX_EPOCH + timedelta(seconds=unix_seconds)).astimezone(self._rules)
+        return 60.0 * round((moment.utcoffset() or timedelta()) / timedelta(minutes=1))
+
+
+def _iana_name(text: str) -> str:
+    """Return the zone that the text names in any letter case, or by its city alone."""
+    wanted = text.lower().replace(" ", "_")
+    names = zoneinfo.available_timezones()
+    if not names:
+        raise ValueError(
+            "This computer has no table of time zones: run pip install tzdata, or give an offset "
+            "like -03:00."
+        )
+    found = [name for name in names if name.lower() == wanted] or [
+        name for name in names if name.lower().endswith(f"/{wanted}")
+    ]
+    if len(found) != 1:
+        examples = " or ".join(sorted(found) or ["America/Santiago"])
+        raise ValueError(
+            f"Unknown time zone {text!r}: give a name like {examples}, or an offset like -03:00."
+        )
+    return found[0]
