@@ -1,6 +1,7 @@
 """An offline ephemeris for astropy, from the theories of the Bureau des Longitudes."""
 
 from . import elements, elp2000, frames, precession, vsop87
+from ._bridge.own_delta_t import use_delta_t
 from ._bridge.time import J2000
 from ._checks import UniversalTimeWarning, ValidityWarning
 from ._orbital_elements import OrbitalElements
@@ -26,6 +27,7 @@ __all__ = [
     "get_body_barycentric_posvel",
     "historical_time",
     "precession",
+    "use_delta_t",
     "use_ephemeris",
     "vsop87",
     "write_kernel",

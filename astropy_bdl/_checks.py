@@ -8,4 +8,4 @@ class ValidityWarning(AstropyUserWarning):
 
 
 class UniversalTimeWarning(AstropyUserWarning):
-    """A UTC or UT1 `~astropy.time.Time` before 1960 is not the Universal Time of its day."""
+    """A UTC or UT1 `~astropy.time.Time` outside 1960-2100 has a TT that ignores Delta T."""

@@ -5,16 +5,16 @@ import numpy as np
 from astropy.coordinates import GCRS, AltAz, CartesianRepresentation, EarthLocation, SkyCoord
 from astropy.time import Time
 
-from ._bridge import sites
 from ._bridge.coordinates import AU_PER_DAY, cartesian
 from ._bridge.models import select_body
+from ._bridge.sighting import Sighting
+from ._bridge.sites import Observer, site_or_default
 from ._bridge.time import Instants, Rows
-from .core.sky.apparent import apparent_position
+from .core.earth.axis import QUICK
+from .core.sky.apparent import Viewpoint
+from .core.sky.scene import SiteScene
 
 __all__ = ["get_altaz", "get_body", "get_body_barycentric", "get_body_barycentric_posvel"]
-
-# In the order and the units of `erfa.refco`.
-_AIR = {"pressure": u.hPa, "temperature": u.deg_C, "relative_humidity": u.one, "obswl": u.um}
 
 
 def get_body(
@@ -23,7 +23,8 @@ def get_body(
     """Return the apparent place of a body, as `astropy.coordinates.get_body` does.
 
     Light time, the Sun's deflection of light and aberration are applied, with this package's own
-    Earth. Refraction is not. See :doc:`/accuracy` for the errors of each ephemeris.
+    Earth. Refraction is not, and the Sun does not deflect its own light. See
+    :doc:`/accuracy` for the errors of each ephemeris.
 
     Parameters
     ----------
@@ -36,7 +37,7 @@ def get_body(
         The observer, broadcast against `time`. The default is ``time.location``, or else the
         geocentre. Outside the IERS table the Earth is turned by `delta_t`.
     ephemeris : {"refit", "published", "simon1994", "standish", "standish-long"}, optional
-        The default is ``"refit"``: VSOP87 and ELP 2000-82B, corrected toward DE440.
+        The default is ``"refit"``, which follows JPL's DE440 and DE431; see :doc:`/ephemerides`.
 
     Returns
     -------
@@ -48,22 +49,21 @@ def get_body(
     ValidityWarning
         Outside the span of the ephemeris.
     UniversalTimeWarning
-        For UTC or UT1 before 1960.
+        For UTC or UT1 outside 1960-2100.
     """
     name, model, body = select_body(ephemeris, body)
-    if location is None:
-        location = getattr(time, "location", None)
+    location = site_or_default(time, location)
     if location is None:
         instants = Instants(time).check(name, model.span_of(body))
-        position = instants.evaluate(lambda dates: apparent_position(model, body, dates, None))
+        position = instants.by_rows(lambda rows: Viewpoint(model, instants.tt[rows]).apparent(body))
         return SkyCoord(GCRS(cartesian(instants, position, u.au), obstime=time), copy=False)
 
-    instants = sites.instants_at(time, location).check(name, model.span_of(body))
-    itrs = sites.itrs_position(instants, location)
+    observer = Observer(time, location)
+    instants = observer.instants.check(name, model.span_of(body))
 
     def position_and_site(rows: Rows) -> np.ndarray:
-        site = sites.orientation(instants, rows).site_state(itrs[rows])
-        return np.hstack([apparent_position(model, body, instants.tdb[rows], site), site])
+        site = observer.state(rows, QUICK)
+        return np.hstack([Viewpoint(model, instants.tt[rows], site).apparent(body), site])
 
     values = instants.by_rows(position_and_site)
     frame = GCRS(
@@ -117,23 +117,29 @@ def get_body_barycentric(
 
 
 def get_altaz(
-    body: str,
-    time: Time,
-    location: EarthLocation,
+    target: str | SkyCoord | None = None,
+    time: Time | None = None,
+    location: EarthLocation | None = None,
     ephemeris: str | None = None,
+    *,
+    body: str | SkyCoord | None = None,
     **refraction: u.Quantity,
 ) -> SkyCoord:
-    """Return a body's altitude and azimuth at any date from -4000 to 8000.
+    """Return the altitude and azimuth of a body or a star, at any date from -4000 to 8000.
 
-    Inside the IERS table this equals ``get_body(...).transform_to(AltAz(...))`` to 0.01 arcsecond
-    (for the Sun, see :doc:`/places`). Outside it, astropy's transform lacks Delta T and a long-term
-    precession. This function uses `delta_t` and the precession of Vondrák, Capitaine and Wallace
-    (2011).
+    Inside the IERS table this equals astropy's transform to `~astropy.coordinates.AltAz` to 0.01
+    arcsecond, but for the Sun and for refraction below 15 degrees; see :doc:`/places`. Outside it,
+    astropy's transform lacks Delta T and a long-term precession. This function uses `delta_t` and
+    the precession of Vondrák, Capitaine and Wallace (2011).
 
     Parameters
     ----------
-    body, time, location, ephemeris
+    target : str or `~astropy.coordinates.SkyCoord`
+        A body's name, as for `get_body`, or the catalogue places of stars, as for `observe`.
+    time, location, ephemeris
         As for `get_body`, but a location is needed.
+    body
+        Another name for `target`.
     **refraction
         ``pressure``, ``temperature``, ``relative_humidity`` and ``obswl``, as for
         `~astropy.coordinates.AltAz`. Without a pressure there is no refraction.
@@ -141,28 +147,21 @@ def get_altaz(
     Returns
     -------
     `~astropy.coordinates.SkyCoord`
-        In `~astropy.coordinates.AltAz`, with the light-time distance in au. A transform out of
-        that frame is astropy's, and so is right only near the IERS table.
+        In `~astropy.coordinates.AltAz`, with the light-time distance in au if it is known. A
+        transform out of that frame is astropy's, and so is right only near the IERS table;
+        `TopocentricHorizon` has no such limit.
     """
-    name, model, body = select_body(ephemeris, body)
-    if unknown := refraction.keys() - _AIR.keys():
-        raise TypeError(f"Unknown argument {min(unknown)!r}. Choose from: {', '.join(_AIR)}.")
-    if location is None:
-        location = getattr(time, "location", None)
-    weather = AltAz(**refraction)
-    air = np.broadcast_arrays(*(getattr(weather, key).to_value(unit) for key, unit in _AIR.items()))
-    instants = sites.instants_at(time, location, air[0].shape).check(name, model.span_of(body))
-    itrs = sites.itrs_position(instants, location)
-    lon, lat, height = location.to_geodetic("WGS84")
-    geodetic = instants.select(np.stack([lon.radian, lat.radian, height.to_value(u.m)], -1), (3,))
-    air_rows = instants.select(np.stack(air, -1), (4,))
+    if (target is None) == (body is None):
+        raise TypeError("get_altaz needs one target: a body's name or a SkyCoord.")
+    sighting = Sighting(body if target is None else target, time, location, ephemeris, refraction)
+    sighting.require_site("get_altaz")
 
-    def horizontal(rows: Rows) -> np.ndarray:
-        earth = sites.orientation(instants, rows)
-        position = apparent_position(model, body, instants.tdb[rows], earth.site_state(itrs[rows]))
-        angles = earth.horizontal(position, geodetic[rows], air_rows[rows])
-        return np.column_stack([np.degrees(angles), np.linalg.norm(position, axis=1)])
+    def columns(scene: SiteScene) -> np.ndarray:
+        values = np.degrees(scene.az), np.degrees(scene.alt), scene.distance
+        return np.stack(np.broadcast_arrays(*values), axis=-1)
 
-    values = np.moveaxis(instants.by_rows(horizontal), -1, 0)
-    components = map(instants.quantity, values, (u.deg, u.deg, u.au))
-    return SkyCoord(AltAz(*components, obstime=time, location=location, **refraction))
+    values = sighting.compute(columns)
+    units = (u.deg, u.deg, u.au) if sighting.has_distance else (u.deg, u.deg)
+    components = map(sighting.quantity, np.moveaxis(values, -1, 0), units)
+    frame = AltAz(*components, obstime=time, location=sighting.location, **refraction)
+    return SkyCoord(frame, copy=False)

@@ -1,3 +1,4 @@
+import atexit
 import subprocess
 import sys
 from functools import cache
@@ -7,23 +8,41 @@ import astropy.units as u
 import erfa
 import numpy as np
 import pytest
-from astropy.coordinates import EarthLocation
+import skyfield.api
+from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.time import Time
+
+import astropy_bdl as bdl
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT.parent / "shared" / "reference"
 VSOP87_FILES = REFERENCE / "vsop87"
 ELP_FILES = REFERENCE / "elp2000-82b"
+ALMANAC_FILES = REFERENCE / "almanac"
 DE440_EXCERPT = str(ROOT / "tests" / "data" / "jpl_de440_2024.bsp")
 
 needs_authors_files = pytest.mark.skipif(
     not REFERENCE.is_dir(), reason="the authors' files (CDS VI/81 and VI/79) are not at hand"
 )
+needs_almanac_files = pytest.mark.skipif(
+    not ALMANAC_FILES.is_dir(), reason="the tables of NASA, USNO and JPL Horizons are not at hand"
+)
 
 EMB = "earth-moon-barycenter"
 PLANETS = ("mercury", "venus", "mars", "jupiter", "saturn", "uranus", "neptune")
 PARANAL = EarthLocation.from_geodetic(-70.40, -24.63, 2635)
+GIZA = EarthLocation.from_geodetic(31.134, 29.979)
 BABYLON = EarthLocation.from_geodetic(44.42, 32.54)
+
+# The Hipparcos catalogue (van Leeuwen 2007) at J2000, as SIMBAD gives it.
+SIRIUS = SkyCoord(
+    101.28715533 * u.deg,
+    -16.71611586 * u.deg,
+    distance=2.637 * u.pc,
+    pm_ra_cosdec=-546.01 * u.mas / u.yr,
+    pm_dec=-1223.07 * u.mas / u.yr,
+    radial_velocity=-5.5 * u.km / u.s,
+)
 
 
 def tdb(jd1, jd2=0.0):
@@ -61,6 +80,36 @@ def jpl(era):
     with np.load(ROOT / "tests" / "data" / "jpl_positions.npz") as table:
         arrays = {key: table[key][era] for key in table}
     return tdb(arrays.pop("jd_tdb")), arrays
+
+
+@cache
+def skyfield_de440():
+    """Skyfield's view of the two months of DE440 in the tests' data."""
+    kernel = skyfield.api.load_file(DE440_EXCERPT)
+    atexit.register(kernel.close)
+    return kernel
+
+
+def skyfield_time(time):
+    """The same instants for Skyfield, with this package's Delta T."""
+    tt = time.tt
+    converted = skyfield.api.load.timescale().tt_jd(tt.jd1, tt.jd2)
+    converted.delta_t = bdl.delta_t(tt).to_value(u.s)
+    return converted
+
+
+def skyfield_site(location):
+    lon, lat, height = location.geodetic
+    return skyfield.api.wgs84.latlon(lat.deg, lon.deg, height.to_value(u.m))
+
+
+def skyfield_view(target, time, location=None):
+    """Skyfield's astrometric place of a body's name, or of one of its own stars."""
+    kernel = skyfield_de440()
+    if isinstance(target, str):
+        target = kernel[target if target in ("sun", "moon") else f"{target} barycenter"]
+    observer = kernel["earth"] if location is None else kernel["earth"] + skyfield_site(location)
+    return observer.at(skyfield_time(time)).observe(target)
 
 
 def run_python(code, *arguments):

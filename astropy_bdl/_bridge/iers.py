@@ -1,19 +1,35 @@
-"""The IERS data that astropy has at hand, read without ever starting a download."""
+"""The Earth's orientation as the user has set it, or else as astropy has it at hand.
+
+Nothing here opens astropy's table, looks a date up in it or converts a time scale through astropy,
+because each of those can start a download.
+"""
 
 import threading
-from functools import cache
+from contextvars import ContextVar
+from dataclasses import replace
+from functools import cache, cached_property
 
-import astropy
 import astropy.units as u
 import erfa
 import numpy as np
 from astropy.time import Time
-from astropy.utils import iers, minversion
+from astropy.utils import iers
 
 from ..core.earth.rotation import Measurements
+from ..core.math.dates import DateFunction, Dates
+
+OWN_DELTA_T: ContextVar[DateFunction | None] = ContextVar("Delta T", default=None)
 
 _lock = threading.Lock()
 _converted: list[tuple[iers.IERS, int, Measurements]] = []
+
+
+class _UsersTable(iers.earth_orientation_table):
+    """A view of astropy's setting that gives None where astropy would open its default."""
+
+    @classmethod
+    def validate(cls, value: iers.IERS | None) -> iers.IERS | None:
+        return value
 
 
 @cache
@@ -26,27 +42,12 @@ def load_leap_seconds() -> None:
         )
 
 
-def _opening_downloads() -> bool:
-    return (
-        not minversion(astropy, "8.0")
-        and iers.conf.auto_download
-        and iers.IERS_Auto.iers_table is None
-    )
-
-
 @cache
 def _installed_table() -> iers.IERS:
     return iers.IERS_Auto.read(iers.IERS_A_FILE)
 
 
-def _table() -> iers.IERS:
-    with _lock:
-        return _installed_table() if _opening_downloads() else iers.earth_orientation_table.get()
-
-
-def measurements() -> Measurements:
-    """Return the table that astropy is using."""
-    table = _table()
+def _measurements_in(table: iers.IERS) -> Measurements:
     # astropy lengthens its table in place when it refreshes it.
     for source, length, converted in _converted:
         if source is table and length == len(table):
@@ -63,32 +64,42 @@ def measurements() -> Measurements:
     return converted
 
 
-def tabulated_ut1_minus_utc(mjd: np.ndarray) -> np.ndarray:
-    """Interpolate UT1 - UTC in seconds, holding the table's ends as astropy does."""
-    table = _table()
-    days, values = table["MJD"].to_value(u.day), table["UT1_UTC"].to_value(u.s)
-    place = np.interp(mjd, days, np.arange(len(days)))
-    row = place.astype(int)
-    change = values[np.minimum(row + 1, len(days) - 1)] - values[row]
-    return values[row] + (place - row) * (change - np.rint(change))
+class Setting:
+    """The table and the Delta T in force now. The table is read only if it is needed."""
+
+    def __init__(self) -> None:
+        self._users_table, self._own_delta_t = _UsersTable.get(), OWN_DELTA_T.get()
+
+    @cached_property
+    def _table(self) -> iers.IERS:
+        for table in (self._users_table, iers.IERS_Auto.iers_table):
+            if table is not None:
+                return table
+        with _lock:
+            return _installed_table()
+
+    @cached_property
+    def measurements(self) -> Measurements:
+        """The table's values, with the user's Delta T if there is one."""
+        measured = _measurements_in(self._table)
+        return replace(measured, own_delta_t=self._own_delta_t) if self._own_delta_t else measured
+
+    def ut1_minus_utc(self, utc: Dates) -> np.ndarray:
+        """Interpolate UT1 - UTC in seconds, holding the table's ends as astropy does."""
+        days, values = self._table["MJD"].to_value(u.day), self._table["UT1_UTC"].to_value(u.s)
+        place = np.interp(utc.days + erfa.DJM00, days, np.arange(len(days)))
+        row = place.astype(int)
+        change = values[np.minimum(row + 1, len(days) - 1)] - values[row]
+        return values[row] + (place - row) * (change - np.rint(change))
 
 
-def own_ut1_minus_utc(time: Time, last_mjd: float) -> np.ndarray | None:
-    """Return a UTC or UT1 time's ``delta_ut1_utc``, which its user may have set.
+def measurements() -> Measurements:
+    """Return the values in force now."""
+    return Setting().measurements
 
-    Where it is unset astropy looks it up, so the answer is None wherever that could download.
-    """
-    if time.scale not in ("utc", "ut1") or time.masked or _opening_downloads():
-        return None
-    table = _table()
-    if not isinstance(table, iers.IERS_Auto):
-        if last_mjd >= table["MJD"][-1].value:  # astropy would raise or warn
-            return None
-    elif iers.conf.auto_download and last_mjd > table.meta["predictive_mjd"]:
-        age = Time.now().mjd - table.meta["predictive_mjd"]
-        if iers.conf.auto_max_age is not None and age > iers.conf.auto_max_age - 1:
-            return None
-    try:
-        return np.asarray(time.delta_ut1_utc, float)
-    except ValueError:  # unset, and astropy finds its predictions too old
-        return None
+
+def stored_ut1_minus_utc(time: Time) -> np.ndarray | None:
+    """Return the ``delta_ut1_utc`` that a time holds, which its user or astropy has put there."""
+    # The public attribute would look a missing value up, and write it to the caller's Time.
+    seconds = getattr(time, "_delta_ut1_utc", None)
+    return None if seconds is None else np.array(getattr(seconds, "unmasked", seconds), float)

@@ -14,29 +14,20 @@ from astropy.time import Time
 from astropy.utils.masked import Masked
 
 from .._checks import UniversalTimeWarning, ValidityWarning
+from ..core.earth.tdb import quick_tdb_minus_tt, tdb_minus_tt
 from ..core.math.dates import DATES_PER_BLOCK, Dates, in_blocks
-from ..core.math.segments import Grid, Interpolated
 from . import iers
 from .checks import warn
 
 J2000 = Time("J2000", scale="tt")
 """The epoch J2000.0, 2000-01-01 12:00 TT."""
 
-UTC_BEGINS_JD = 2436934.5  # 1960-01-01
+# From 1960 to the end of 2100, UTC is a clock whose TT is known. Outside, it stands for UT.
+UTC_BEGINS_JD = 2436934.5
+UTC_ENDS_JD = 2488434.5
 _FARTHEST_DAYS = 10_000 * erfa.DJY + 1
 
 Rows = slice | np.ndarray
-
-
-def _tdb_minus_tt(dates: Dates) -> np.ndarray:
-    return erfa.ufunc.dtdb(*dates.jd, 0.0, 0.0, 0.0, 0.0)[:, None] / erfa.DAYSEC
-
-
-_INTERPOLATED_TDB_MINUS_TT = Interpolated(_tdb_minus_tt, Grid(days=32, coefficients=16), columns=1)
-
-
-def _tdb_offset(dates: Dates) -> np.ndarray:
-    return (_tdb_minus_tt if len(dates) < 16 else _INTERPOLATED_TDB_MINUS_TT)(dates)[:, 0]
 
 
 def check_time(time: object, name: str = "time") -> None:
@@ -86,7 +77,13 @@ class Instants:
         self._own = Dates.from_jd(jd1, jd2)
         days = self._own.days
         self._first, self._last = days.min(initial=np.inf), days.max(initial=-np.inf)
-        check_reach(self._own)
+        if max(-self._first, self._last) > _FARTHEST_DAYS:
+            check_reach(self._own)
+        self.setting = iers.Setting()
+        self._stored_ut1_minus_utc = iers.stored_ut1_minus_utc(time)
+
+    def __len__(self) -> int:
+        return len(self._own)
 
     def _flat(self, values: np.ndarray | float, tail: tuple[int, ...] = ()) -> np.ndarray:
         if np.shape(values) != self.shape + tail:
@@ -108,46 +105,49 @@ class Instants:
         return self
 
     def check(self, model: str, span: tuple[int, int]) -> "Instants":
-        """Warn of dates outside a model's span, and of UTC before there was any."""
-        if self.time.scale in ("utc", "ut1") and self._first + erfa.DJ00 < UTC_BEGINS_JD:
+        """Warn of dates outside a model's span, and of UTC or UT1 whose TT astropy lacks."""
+        if self.time.scale in ("utc", "ut1") and not self._are_in_utc_years:
             warn(
-                f"Before 1960 astropy takes {self.time.scale.upper()} to be about TT - 32 s, which "
-                "ignores Delta T (13 hours in 2000 BC). For a date in Universal Time, use "
-                "astropy_bdl.historical_time.",
+                f"Outside 1960-2100 astropy keeps {self.time.scale.upper()} within about a minute "
+                "of TT, which ignores Delta T (13 hours in 2000 BC). The Earth is turned to this "
+                "reading, but the bodies stand where they are at that TT. For a date in Universal "
+                "Time, use astropy_bdl.historical_time.",
                 UniversalTimeWarning,
             )
         return self.check_span(model, span)
 
+    @property
+    def _are_in_utc_years(self) -> bool:
+        return self._first >= UTC_BEGINS_JD - erfa.DJ00 and self._last < UTC_ENDS_JD - erfa.DJ00
+
     @cached_property
-    def _own_ut1_minus_utc(self) -> np.ndarray | None:
-        if (
-            self._valid is not None
-            or not len(self._own)
-            or self._first < iers.measurements().days[0]
-        ):
-            return None
-        seconds = iers.own_ut1_minus_utc(self.time, self._last + erfa.DJM00)
-        return None if seconds is None else self.select(seconds)
+    def _utc(self) -> Dates:
+        if self.time.scale == "utc":
+            return self._own
+        if self.time.scale != "ut1":
+            return utc_of(self.tt)
+        iers.load_leap_seconds()
+        jd = self._own.jd
+        if self._stored_ut1_minus_utc is not None:
+            return _converted(jd, erfa.ufunc.ut1utc(*jd, self.select(self._stored_ut1_minus_utc)))
+        utc = self._own
+        for _ in range(2):  # the first look-up can fall on the wrong side of a leap second
+            utc = _converted(jd, erfa.ufunc.ut1utc(*jd, self.setting.ut1_minus_utc(utc)))
+        return utc
 
     @cached_property
     def tt(self) -> Dates:
         """The instants in TT."""
-        scale, jd = self.time.scale, self._own.jd
+        scale = self.time.scale
         if scale in ("tdb", "tcb"):
-            return self.tdb.shifted(-_tdb_offset(self.tdb))
+            return self.tdb.shifted(-quick_tdb_minus_tt(self.tdb))
         if scale == "tt":
             return self._own
         if scale == "tcg":
-            return Dates.from_jd(*erfa.ufunc.tcgtt(*jd)[:2])
-        if scale in ("utc", "ut1"):
-            iers.load_leap_seconds()
-            if scale == "ut1":
-                seconds = self._own_ut1_minus_utc
-                if seconds is None:
-                    seconds = iers.tabulated_ut1_minus_utc(self._own.days + erfa.DJM00)
-                jd = _unless_refused(jd, erfa.ufunc.ut1utc(*jd, seconds))
-            jd = _unless_refused(jd, erfa.ufunc.utctai(*jd))
-        return Dates.from_jd(*jd).shifted(erfa.TTMTAI / erfa.DAYSEC)
+            return Dates.from_jd(*erfa.ufunc.tcgtt(*self._own.jd)[:2])
+        if scale == "tai":
+            return self._own.shifted(erfa.TTMTAI / erfa.DAYSEC)
+        return tt_of_utc(self._utc)
 
     @cached_property
     def tdb(self) -> Dates:
@@ -156,27 +156,52 @@ class Instants:
             return self._own
         if self.time.scale == "tcb":
             return Dates.from_jd(*erfa.ufunc.tcbtdb(*self._own.jd)[:2])
-        return self.tt.shifted(_tdb_offset(self.tt))
+        return self.tt.shifted(tdb_minus_tt(self.tt))
+
+    @cached_property
+    def _users_delta_t(self) -> np.ndarray | None:
+        """TT - UT1 in seconds where the user has set ``delta_ut1_utc``, and NaN elsewhere."""
+        if self._stored_ut1_minus_utc is None:
+            return None
+        stored, utc = self.select(self._stored_ut1_minus_utc), self._utc
+        # astropy stores what it looks up in the same place, even millennia before its table.
+        is_users = np.abs(stored - self.setting.ut1_minus_utc(utc)) > 1e-6
+        if self.time.scale not in ("utc", "ut1") and np.any(is_users & ~_is_in_utc_years(utc)):
+            warn(
+                "This time has a delta_ut1_utc, so the Earth is turned by that and not by Delta T. "
+                "Outside 1960-2100, make the time without one, and see astropy_bdl.use_delta_t.",
+                UniversalTimeWarning,
+            )
+        ut1 = _converted(utc.jd, erfa.ufunc.utcut1(*utc.jd, stored))
+        return np.where(is_users, self.tt.since(ut1) * erfa.DAYSEC, np.nan)
 
     @cached_property
     def delta_t(self) -> np.ndarray:
         """TT - UT1 in seconds."""
-        measured = iers.measurements()
-        seconds = measured.delta_t_at(self.tt)
-        if (own := self._own_ut1_minus_utc) is not None:
-            # Whole seconds are the two sides of a leap second.
-            change = own - iers.tabulated_ut1_minus_utc(self._own.days + erfa.DJM00)
-            seconds -= np.where(np.abs(np.abs(change) - 1) < 1e-6, 0, change)
-        return seconds
+        seconds, users = self.setting.measurements.delta_t_at(self.tt), self._users_delta_t
+        return seconds if users is None else np.where(np.isnan(users), seconds, users)
+
+    @cached_property
+    def ut1(self) -> Dates:
+        """The Universal Time that turns the Earth: a clock's own reading where it stands for UT."""
+        if self.time.scale == "ut1":
+            return self._own
+        lag = self.delta_t / erfa.DAYSEC
+        if self.time.scale == "utc" and not self._are_in_utc_years:
+            is_reading = ~_is_in_utc_years(self._own)
+            if self._users_delta_t is not None:
+                is_reading &= np.isnan(self._users_delta_t)
+            lag = np.where(is_reading, self.tt.since(self._own), lag)
+        return self.tt.shifted(-lag)
 
     def by_rows(self, function: Callable[[Rows], np.ndarray]) -> np.ndarray:
         """Compute the valid rows in blocks of neighbouring dates; the others are NaN."""
-        count = len(self._own)
-        if count <= DATES_PER_BLOCK:
-            values = function(slice(None))
-        else:
-            order = np.argsort(self._own.days, kind="stable")
-            values = in_blocks(function, order)
+        if len(self) <= DATES_PER_BLOCK:
+            return self.spread(function(slice(None)))
+        return self.spread(in_blocks(function, np.argsort(self._own.days, kind="stable")))
+
+    def spread(self, values: np.ndarray) -> np.ndarray:
+        """Undo `select`: give rows the time's shape, with NaN where it is not valid."""
         if self._valid is not None:
             valid_values, values = values, np.full((len(self._valid), *values.shape[1:]), np.nan)
             values[self._valid] = valid_values
@@ -194,9 +219,33 @@ class Instants:
         return Masked(quantity, np.broadcast_to(self._mask, quantity.shape), copy=True)
 
 
-def _unless_refused(
-    jd: tuple[np.ndarray, np.ndarray], result: tuple[np.ndarray, ...]
-) -> tuple[np.ndarray, np.ndarray]:
+def in_tt(time: Time) -> Time:
+    """Return ``time.tt``, without astropy's conversion."""
+    instants = Instants(time)
+    return Time(*map(instants.spread, instants.tt.jd), format="jd", scale="tt")
+
+
+def tt_of_utc(utc: Dates) -> Dates:
+    """Convert UTC to TT."""
+    iers.load_leap_seconds()
+    return _converted(utc.jd, erfa.ufunc.utctai(*utc.jd)).shifted(erfa.TTMTAI / erfa.DAYSEC)
+
+
+def utc_of(tt: Dates) -> Dates:
+    """Convert TT to UTC."""
+    iers.load_leap_seconds()
+    tai = tt.shifted(-erfa.TTMTAI / erfa.DAYSEC).jd
+    return _converted(tai, erfa.ufunc.taiutc(*tai))
+
+
+def _is_in_utc_years(utc: Dates) -> np.ndarray:
+    days = utc.days
+    return (days >= UTC_BEGINS_JD - erfa.DJ00) & (days < UTC_ENDS_JD - erfa.DJ00)
+
+
+def _converted(jd: tuple[np.ndarray, np.ndarray], result: tuple[np.ndarray, ...]) -> Dates:
     """Keep the dates that are before ERFA's calendar, where UTC would equal TAI anyway."""
     jd1, jd2, status = result
-    return np.where(status < 0, jd[0], jd1), np.where(status < 0, jd[1], jd2)
+    if (is_refused := status < 0).any():
+        jd1, jd2 = np.where(is_refused, jd[0], jd1), np.where(is_refused, jd[1], jd2)
+    return Dates.from_jd(jd1, jd2)

@@ -1,72 +1,55 @@
-"""The Earth's orientation over the whole span. Dates are TT.
-
-Near the present it is IAU 2006/2000A, as in astropy. Those polynomials run away within a few
-millennia, so the precession of Vondrák, Capitaine and Wallace (2011) takes over.
-"""
+"""The Earth's orientation, and a site that turns with it. Matrices turn from GCRS axes."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
 
 import erfa
 import numpy as np
-from numpy.polynomial import Chebyshev
 
-from ..math.dates import TURN, Dates, smooth_step
-from ..math.segments import Grid, Interpolated
+from ..math.dates import TURN, DateFunction, Dates
+from .axis import PRECISE, TrueAxes
 from .delta_t import delta_t
 
-HANDOVER_CENTURIES = (2.0, 5.0)
 RADIANS_PER_DAY = TURN * 1.00273781191135448
 # What astropy assumes outside the IERS table: the mean of 1962 to 2014.
 MEAN_POLE = (0.035 * erfa.DAS2R, 0.29 * erfa.DAS2R)
 
 
-@cache
-def _mean_cio_locator() -> Chebyshev:
-    """Integrate s, which keeps the origin from turning about the mean pole, by Julian epoch."""
-    span = [-8100.0, 12100.0]
-
-    def component(axis: int) -> Chebyshev:
-        return Chebyshev.interpolate(lambda year: erfa.ltpb(year)[:, 2, axis], 80, span)
-
-    x, y, z = map(component, range(3))
-    area_rate = y * x.deriv() - x * y.deriv()
-    rate = Chebyshev.interpolate(lambda year: area_rate(year) / (1 + z(year)), 80, span)
-    return rate.integ(lbnd=2000.0)
+def true_equator(tt: Dates) -> np.ndarray:
+    """Return the matrix onto the true equator and equinox of date."""
+    return TrueAxes(tt).equator
 
 
-def _long_term_matrix(tt: Dates) -> np.ndarray:
-    year = tt.years
-    precession = erfa.ltpb(year)
-    obliquity = erfa.sepp(erfa.ltpequ(year), erfa.ltpecl(year))
-    in_longitude, in_obliquity = erfa.nut00a(*tt.jd)
-    origins = erfa.eors(precession, _mean_cio_locator()(year)) - in_longitude * np.cos(obliquity)
-    return erfa.rz(-origins, erfa.numat(obliquity, in_longitude, in_obliquity) @ precession)
+def true_ecliptic(tt: Dates) -> np.ndarray:
+    """Return the matrix onto the ecliptic and true equinox of date."""
+    return TrueAxes(tt).ecliptic
 
 
-def _gcrs_to_cirs(tt: Dates) -> np.ndarray:
-    far = smooth_step(np.abs(tt.centuries), *HANDOVER_CENTURIES)[:, None, None]
-    matrix = np.zeros((len(tt), 3, 3))
-    for weight, model in ((1 - far, lambda d: erfa.c2i06a(*d.jd)), (far, _long_term_matrix)):
-        if (rows := weight[:, 0, 0] > 0).any():
-            matrix[rows] += weight[rows] * model(tt[rows])
-    return matrix.reshape(-1, 9)
-
-
-_INTERPOLATED = Interpolated(_gcrs_to_cirs, Grid(days=16, coefficients=24), columns=9)
+def gcrs_to_cirs(tt: Dates) -> np.ndarray:
+    """Return the matrix onto the true equator and the celestial intermediate origin."""
+    axes = TrueAxes(tt)
+    return erfa.rz(-axes.equation_of_origins, axes.equator)
 
 
 @dataclass(frozen=True)
 class Measurements:
-    """The daily IERS values, by TT day from J2000: Delta T and the pole's x and y."""
+    """The daily IERS values, by TT day from J2000: Delta T and the pole's x and y.
+
+    `own_delta_t`, a function of TT in seconds, replaces Delta T at every date.
+    """
 
     days: np.ndarray
     delta_t: np.ndarray
     pole: tuple[np.ndarray, np.ndarray]
+    own_delta_t: DateFunction | None = None
 
     def delta_t_at(self, tt: Dates) -> np.ndarray:
         """Return TT - UT1 in seconds, at any date."""
-        return delta_t(tt, self.days, self.delta_t)
+        return self.own_delta_t(tt) if self.own_delta_t else delta_t(tt, self.days, self.delta_t)
+
+    def ut1_of(self, tt: Dates) -> Dates:
+        """Convert TT to UT1."""
+        return tt.shifted(-self.delta_t_at(tt) / erfa.DAYSEC)
 
     def tt_of(self, ut1: Dates) -> Dates:
         """Convert UT1 to TT."""
@@ -75,34 +58,52 @@ class Measurements:
             tt = ut1.shifted(self.delta_t_at(tt) / erfa.DAYSEC)
         return tt
 
+    def polar_motion(self, tt: Dates) -> np.ndarray:
+        """Return the matrix from the terrestrial intermediate system to the ITRS."""
+        days = tt.days
+        x, y = (
+            np.interp(days, self.days, values, mean, mean)
+            for values, mean in zip(self.pole, MEAN_POLE, strict=True)
+        )
+        return erfa.ufunc.pom00(x, y, erfa.ufunc.sp00(*tt.jd))
+
+    def orientation(self, tt: Dates, model: DateFunction = PRECISE) -> "EarthOrientation":
+        """Return the Earth's orientation."""
+        return EarthOrientation(tt, self.ut1_of(tt), self.polar_motion(tt), model)
+
 
 class EarthOrientation:
     """The rotation from the GCRS to the ITRS at some dates."""
 
-    def __init__(self, tt: Dates, delta_t: np.ndarray, measured: Measurements) -> None:
-        self._to_cirs = _INTERPOLATED(tt).reshape(-1, 3, 3)
-        self._angle = erfa.era00(*tt.shifted(-delta_t / erfa.DAYSEC).jd)
-        self._tio_locator = erfa.sp00(*tt.jd)
-        self._pole = [
-            np.interp(tt.days, measured.days, values, mean, mean)
-            for values, mean in zip(measured.pole, MEAN_POLE, strict=True)
-        ]
+    def __init__(
+        self, tt: Dates, ut1: Dates, polar_motion: np.ndarray, model: DateFunction = PRECISE
+    ) -> None:
+        self.axes = TrueAxes(tt, model)
+        self.sidereal_time = erfa.ufunc.era00(*ut1.jd) - self.axes.equation_of_origins
+        self.to_itrs = erfa.ufunc.c2teqx(self.axes.equator, self.sidereal_time, polar_motion)
 
     def site_state(self, itrs: np.ndarray) -> np.ndarray:
         """Return the GCRS state of points fixed on the Earth, in their unit and per day."""
-        polar_motion = erfa.pom00(*self._pole, self._tio_locator)
-        position = erfa.trxp(erfa.c2tcio(self._to_cirs, self._angle, polar_motion), itrs)
-        return np.hstack([position, RADIANS_PER_DAY * erfa.pxp(self._to_cirs[:, 2], position)])
+        position = erfa.ufunc.trxp(self.to_itrs, itrs)
+        velocity = RADIANS_PER_DAY * erfa.ufunc.pxp(self.axes.equator[:, 2], position)
+        return np.concatenate([position, velocity], axis=1)
 
-    def horizontal(self, gcrs: np.ndarray, geodetic: np.ndarray, air: np.ndarray) -> np.ndarray:
-        """Return azimuth and altitude of topocentric apparent directions.
 
-        The columns of `geodetic` are longitude, latitude and height in metres. Those of `air` are
-        the arguments of `erfa.refco`.
-        """
-        context = erfa.apio(
-            self._tio_locator, self._angle, *geodetic.T, *self._pole, *erfa.refco(*air.T)
-        )
-        context["diurab"] = 0  # already in the topocentric place
-        azimuth, zenith, *_ = erfa.atioq(*erfa.c2s(erfa.rxp(self._to_cirs, gcrs)), context)
-        return np.column_stack([azimuth, np.pi / 2 - zenith])
+class Site:
+    """Points fixed on the Earth, from their ITRS positions in au, with shape (n, 3) or (1, 3)."""
+
+    def __init__(self, itrs: np.ndarray) -> None:
+        self.itrs = itrs
+
+    @cached_property
+    def geodetic(self) -> tuple[np.ndarray, np.ndarray]:
+        """East longitude and latitude on WGS84."""
+        return erfa.ufunc.gc2gd(erfa.WGS84, self.itrs * erfa.DAU)[:2]
+
+    @cached_property
+    def from_itrs(self) -> np.ndarray:
+        """The matrix onto north, east and up, whose longitude is azimuth and latitude altitude."""
+        lon, lat = self.geodetic
+        matrix = erfa.ufunc.ry(np.pi / 2 - lat, erfa.ufunc.rz(lon, np.eye(3)))
+        matrix[:, 0] *= -1
+        return matrix

@@ -40,6 +40,10 @@ class Dates:
         """Return the dates a short while later."""
         return Dates(self.whole, self.fraction + days)
 
+    def since(self, earlier: "Dates") -> np.ndarray:
+        """Return the days from other dates to these."""
+        return (self.whole - earlier.whole) + (self.fraction - earlier.fraction)
+
     @property
     def jd(self) -> tuple[np.ndarray, np.ndarray]:
         """Two-part Julian date."""

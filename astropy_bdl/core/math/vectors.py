@@ -11,6 +11,17 @@ def wrapped(angle: np.ndarray) -> np.ndarray:
     return angle - TURN * np.rint(angle / TURN)
 
 
+def longitude(vectors: np.ndarray) -> np.ndarray:
+    """Return the angle from x toward y, within half a turn of zero."""
+    return np.arctan2(vectors[..., 1], vectors[..., 0])
+
+
+def latitude(vectors: np.ndarray) -> np.ndarray:
+    """Return the angle above the xy plane."""
+    x, y = vectors[..., 0], vectors[..., 1]
+    return np.arctan2(vectors[..., 2], np.sqrt(x * x + y * y))
+
+
 def transpose(matrix: np.ndarray) -> np.ndarray:
     """Invert a stack of rotations."""
     return np.swapaxes(matrix, -1, -2)

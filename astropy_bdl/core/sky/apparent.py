@@ -1,56 +1,140 @@
-"""The apparent place in the GCRS: light time, deflection and aberration, as astropy does them."""
+"""From where a body or a star is to where it is seen: light time, deflection and aberration.
+
+Vectors are on ICRS axes, in au, along the last axis of arrays that broadcast.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import erfa
 import numpy as np
 
+from ..earth.tdb import quick_tdb_minus_tt
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import Dates
 
+# As in astropy, the deflection stops growing 5 arcminutes from the Sun's centre.
+_DEFLECTION_LIMIT = 1e-6
+# Their paths bend by under 10 cm while their light is on its way.
+_STRAIGHT_PATHS = ("sun", "moon", "earth", "earth-moon-barycenter")
 
-def _length(vectors: np.ndarray) -> np.ndarray:
-    return np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
+_dot = erfa.ufunc.pdp
+
+
+@dataclass(frozen=True)
+class Star:
+    """Points in uniform motion. Lengths are in units of each one's distance at its epoch."""
+
+    direction: np.ndarray  # from the barycentre
+    motion: np.ndarray  # per day
+    parallax: np.ndarray  # 1 au in that unit; zero if the distance is unknown
+    epoch: np.ndarray  # days from J2000
+    radial_velocity: np.ndarray  # au/day; NaN if unknown
+
+    def __getitem__(self, rows: slice | np.ndarray) -> "Star":
+        return Star(*(values[rows] for values in vars(self).values()))
+
+    @property
+    def distance(self) -> np.ndarray:
+        """The unit of length, in au; NaN if unknown."""
+        return 1 / np.where(self.parallax > 0, self.parallax, np.nan)
+
+    def seen_from(self, position: np.ndarray, days: np.ndarray) -> np.ndarray:
+        """Return the astrometric vector from a barycentric position."""
+        elapsed = days - self.epoch + _dot(self.direction, position) / erfa.DC
+        moved = self.direction + elapsed[..., None] * self.motion
+        return moved - self.parallax[..., None] * position
+
+
+Target = str | Star
 
 
 def _light_time(offset: np.ndarray, velocity: np.ndarray) -> np.ndarray:
     """Return the light time, in days, from a body that moves in a straight line to `offset`."""
-    along = np.einsum("ij,ij->i", offset, velocity)
-    square = erfa.DC**2 - np.einsum("ij,ij->i", velocity, velocity)
-    return (
-        np.sqrt(along * along + square * np.einsum("ij,ij->i", offset, offset)) - along
-    ) / square
+    along, square = _dot(offset, velocity), erfa.DC**2 - _dot(velocity, velocity)
+    return (np.sqrt(along * along + square * _dot(offset, offset)) - along) / square
 
 
-def apparent_position(
-    ephemeris: Ephemeris, body: str, dates: Dates, site: np.ndarray | None
+def deflected_and_aberrated(
+    astrometric: np.ndarray, observer: np.ndarray, sun: np.ndarray, is_star: bool = False
 ) -> np.ndarray:
-    """Return the apparent direction times the light-time distance in au.
+    """Return the apparent vector, as long as the astrometric one.
 
-    `site` is the observer's geocentric state; without it the observer is at the geocentre.
+    `observer` and `sun` are barycentric states. A star is too far for its distance to matter.
     """
-    sun = ephemeris.orbit("sun", dates)
-    earth = sun + ephemeris.orbit("earth", dates)
-    observer = earth if site is None else earth + site
-    if body in ("sun", "earth"):
-        state = sun if body == "sun" else earth
-    else:
-        state = (earth if body == "moon" else sun) + ephemeris.orbit(body, dates)
-
-    offset, velocity = state[:, :3] - observer[:, :3], state[:, 3:]
-    delay = _light_time(offset, velocity)
-    if body not in ("earth", "moon"):
-        # The path bends within the light time: take the mean of the velocities at its two ends.
-        earlier = ephemeris.orbit(body, dates.shifted(-delay)) + (0 if body == "sun" else sun)
-        velocity = (velocity + earlier[:, 3:]) / 2
-        delay = _light_time(offset, velocity)
-    offset = offset - delay[:, None] * velocity
-
-    distance, direction = erfa.ufunc.pn(offset)
-    from_sun = observer[:, :3] - sun[:, :3]
+    distance, direction = erfa.ufunc.pn(astrometric)
+    from_sun = observer[..., :3] - sun[..., :3]
     sun_distance, sun_to_observer = erfa.ufunc.pn(from_sun)
-    body_distance, sun_to_body = erfa.ufunc.pn(from_sun + offset)
-    # As in astropy, the Sun's own light is deflected too, by where the Sun has moved to since.
-    sun_to_body = np.where(body_distance[:, None] > 1e-10, sun_to_body, direction)
-    direction = erfa.ufunc.ld(1.0, direction, sun_to_body, sun_to_observer, sun_distance, 1e-6)
-    beta = observer[:, 3:] / erfa.DC
-    direction = erfa.ufunc.ab(direction, beta, sun_distance, np.sqrt(1 - _length(beta) ** 2))
-    return direction * distance[:, None]
+    mass: np.ndarray | float = 1.0
+    sun_to_source = direction
+    if not is_star:
+        source_distance, sun_to_source = erfa.ufunc.pn(from_sun + astrometric)
+        mass = 1.0 * (source_distance > 0.004)  # the Sun does not deflect its own light
+    direction = erfa.ufunc.ld(
+        mass, direction, sun_to_source, sun_to_observer, sun_distance, _DEFLECTION_LIMIT
+    )
+    beta = observer[..., 3:] / erfa.DC
+    direction = erfa.ufunc.ab(direction, beta, sun_distance, np.sqrt(1 - _dot(beta, beta)))
+    return direction * distance[..., None]
+
+
+def astrometric_of(
+    apparent: np.ndarray, observer: np.ndarray, sun: np.ndarray, is_star: bool = False
+) -> np.ndarray:
+    """Undo `deflected_and_aberrated`."""
+    astrometric = apparent
+    for _ in range(4):  # each pass gains four digits, or two behind the Sun
+        error = deflected_and_aberrated(astrometric, observer, sun, is_star) - apparent
+        astrometric = astrometric - error
+    return astrometric * (erfa.ufunc.pm(apparent) / erfa.ufunc.pm(astrometric))[..., None]
+
+
+class Viewpoint:
+    """An observer at some dates of TT. `site` is a GCRS state; without it, the geocentre."""
+
+    def __init__(self, ephemeris: Ephemeris, tt: Dates, site: np.ndarray | None = None) -> None:
+        self._ephemeris, self._site = ephemeris, site
+        self.tdb = tt.shifted(quick_tdb_minus_tt(tt))
+        self.bodies = ephemeris.at(self.tdb)
+        self._earth = self.bodies.barycentric("earth")
+        self.state = self._earth if site is None else self._earth + site
+        self._sights: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+
+    @cached_property
+    def sun(self) -> np.ndarray:
+        """The Sun's barycentric state."""
+        return self.bodies.barycentric("sun")
+
+    def sight(self, body: str) -> tuple[np.ndarray, np.ndarray]:
+        """Return a body's astrometric vector, and its barycentric velocity as the light left."""
+        if body not in self._sights:
+            self._sights[body] = self._sight(body)
+        return self._sights[body]
+
+    def _sight(self, body: str) -> tuple[np.ndarray, np.ndarray]:
+        if body == "moon":
+            moon = self.bodies.geocentric_moon()
+            offset = moon[:, :3] if self._site is None else moon[:, :3] - self._site[:, :3]
+            velocity = moon[:, 3:] + self._earth[:, 3:]
+        else:
+            state = self.bodies.barycentric(body)
+            offset, velocity = state[:, :3] - self.state[:, :3], state[:, 3:]
+        delay = _light_time(offset, velocity)
+        if body not in _STRAIGHT_PATHS:
+            # Follow the tangent to the path where the light left, and not where the body is now.
+            state = self._ephemeris.barycentric(body, self.tdb.shifted(-delay))
+            velocity = state[:, 3:]
+            offset = state[:, :3] - self.state[:, :3] + delay[:, None] * velocity
+            delay = _light_time(offset, velocity)
+        return offset - delay[:, None] * velocity, velocity
+
+    def astrometric(self, target: Target) -> np.ndarray:
+        """Return the vector to where a target was as its light left."""
+        if isinstance(target, Star):
+            return target.seen_from(self.state[:, :3], self.tdb.days)
+        return self.sight(target)[0]
+
+    def apparent(self, target: Target) -> np.ndarray:
+        """Return the apparent direction times the light-time distance."""
+        is_star = isinstance(target, Star)
+        return deflected_and_aberrated(self.astrometric(target), self.state, self.sun, is_star)

@@ -1,4 +1,4 @@
-"""Fed DE440, the reduction to the GCRS is astropy's."""
+"""Fed DE440, the reduction to the GCRS is astropy's. The Sun's is checked against Skyfield."""
 
 import astropy.units as u
 import erfa
@@ -28,7 +28,7 @@ def de440_orbit(body):
 
 
 @pytest.mark.parametrize("site", [None, PARANAL], ids=["geocentric", "topocentric"])
-@pytest.mark.parametrize("body", ["sun", "moon", EMB, *PLANETS, "pluto"])
+@pytest.mark.parametrize("body", ["moon", EMB, *PLANETS, "pluto"])
 def test_reduction(body, site, monkeypatch):
     de440 = Ephemeris((2024, 2024), models.BODIES, de440_orbit)
     monkeypatch.setitem(models.EPHEMERIDES, "refit", de440)

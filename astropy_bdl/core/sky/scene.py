@@ -1,0 +1,152 @@
+"""A target as an observer sees it. Angles are in radians, lengths in au and rates per day."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import erfa
+import numpy as np
+
+from ..earth.axis import TrueAxes
+from ..earth.refraction import Air
+from ..earth.rotation import EarthOrientation, Site
+from ..ephemeris.orbits import Ephemeris
+from ..math.dates import TURN, Dates
+from ..math.vectors import latitude, longitude
+from .apparent import Star, Target, Viewpoint
+
+# The Earth's turn in this time leaves a central difference 0.005 arcsecond an hour short.
+_RATE_STEP = 10 / erfa.DAYSEC
+
+
+class Scene:
+    """A target from the geocentre, at some dates of TT. Each value is computed on first use.
+
+    One date broadcasts against many stars.
+    """
+
+    def __init__(self, ephemeris: Ephemeris, target: Target, tt: Dates) -> None:
+        self.ephemeris, self.target, self.tt = ephemeris, target, tt
+
+    def later(self, days: float) -> "Scene":
+        """Return the scene a moment later."""
+        return Scene(self.ephemeris, self.target, self.tt.shifted(days))
+
+    @cached_property
+    def viewpoint(self) -> Viewpoint:
+        """The observer among the bodies."""
+        return Viewpoint(self.ephemeris, self.tt)
+
+    @cached_property
+    def axes(self) -> TrueAxes:
+        """The true equator and equinox."""
+        return TrueAxes(self.tt)
+
+    @cached_property
+    def astrometric(self) -> np.ndarray:
+        """The place with light time only, on ICRS axes."""
+        return self.viewpoint.astrometric(self.target)
+
+    @cached_property
+    def apparent(self) -> np.ndarray:
+        """The apparent place, on GCRS axes."""
+        return self.viewpoint.apparent(self.target)
+
+    @cached_property
+    def equatorial(self) -> np.ndarray:
+        """The apparent place, from the true equator and equinox."""
+        return erfa.ufunc.rxp(self.axes.equator, self.apparent)
+
+    @property
+    def ecliptic(self) -> np.ndarray:
+        """The apparent place, from the ecliptic and the true equinox."""
+        return erfa.ufunc.rxp(self.axes.ecliptic, self.apparent)
+
+    @property
+    def distance(self) -> np.ndarray:
+        """The length of the light's path; NaN for a star without a parallax."""
+        length = erfa.ufunc.pm(self.apparent)
+        return length * self.target.distance if isinstance(self.target, Star) else length
+
+    @cached_property
+    def _neighbours(self) -> tuple["Scene", "Scene"]:
+        return self.later(-_RATE_STEP), self.later(_RATE_STEP)
+
+    def angular_rates(self, vector: str) -> tuple[np.ndarray, np.ndarray]:
+        """Return the rates of the longitude and the latitude of one of the scene's vectors."""
+        # Differences of the vector, unlike those of its angles, stay right beside a pole.
+        state = np.empty(len(now := getattr(self, vector)), erfa.dt_pv)
+        before, after = (getattr(scene, vector) for scene in self._neighbours)
+        state["p"], state["v"] = now, (after - before) / (2 * _RATE_STEP)
+        return erfa.ufunc.pv2s(state)[3:5]
+
+
+class SiteScene(Scene):
+    """A target from a site. ``earth(days)`` gives the Earth's orientation so much after `tt`."""
+
+    def __init__(
+        self,
+        ephemeris: Ephemeris,
+        target: Target,
+        tt: Dates,
+        site: Site,
+        earth: Callable[[float], EarthOrientation],
+        air: Air | None = None,
+    ) -> None:
+        super().__init__(ephemeris, target, tt)
+        self.site, self.air, self._earth_at = site, air, earth
+        self.earth = earth(0.0)
+        self.axes = self.earth.axes
+        self.viewpoint = Viewpoint(ephemeris, tt, self.earth.site_state(site.itrs))
+
+    def later(self, days: float) -> "SiteScene":
+        """Return the scene a moment later."""
+        tt = self.tt.shifted(days)
+        return SiteScene(
+            self.ephemeris, self.target, tt, self.site, lambda more: self._earth_at(days + more)
+        )
+
+    @cached_property
+    def terrestrial(self) -> np.ndarray:
+        """The apparent place, on ITRS axes."""
+        return erfa.ufunc.rxp(self.earth.to_itrs, self.apparent)
+
+    @cached_property
+    def horizontal(self) -> np.ndarray:
+        """The apparent place to the north, to the east and up, without refraction."""
+        return erfa.ufunc.rxp(self.site.from_itrs, self.terrestrial)
+
+    @property
+    def az(self) -> np.ndarray:
+        """The azimuth, from the north through the east."""
+        return longitude(self.horizontal) % TURN
+
+    @cached_property
+    def true_alt(self) -> np.ndarray:
+        """The altitude without refraction."""
+        return latitude(self.horizontal)
+
+    @property
+    def alt(self) -> np.ndarray:
+        """The altitude, refracted if there is air."""
+        return self.air.refracted(self.true_alt) if self.air else self.true_alt
+
+    @property
+    def alt_rate(self) -> np.ndarray:
+        """The rate of `alt`."""
+        rate = self.angular_rates("horizontal")[1]
+        return rate * self.air.slope(self.true_alt) if self.air else rate
+
+    @property
+    def hour_angle(self) -> np.ndarray:
+        """The angle west of the meridian, without refraction."""
+        return erfa.ufunc.anpm(self.site.geodetic[0] - longitude(self.terrestrial))
+
+    @property
+    def parallactic_angle(self) -> np.ndarray:
+        """The position angle of the zenith."""
+        return erfa.ufunc.hd2pa(self.hour_angle, latitude(self.terrestrial), self.site.geodetic[1])
+
+    @property
+    def sidereal_time(self) -> np.ndarray:
+        """The local apparent sidereal time."""
+        return (self.earth.sidereal_time + self.site.geodetic[0]) % TURN
