@@ -3,6 +3,8 @@
 import pickle
 
 import astropy.units as u
+import numpy as np
+import pytest
 from astropy.time import Time
 
 import astropy_bdl as bdl
@@ -11,6 +13,7 @@ from astropy_bdl.precession import IntegratedLaskar1986, Simon1994, angles
 from .helpers import ROOT, angle_gap, arcsec
 
 
+@pytest.mark.skipif(np.__version__ < "2", reason="the sample's arrays were pickled by NumPy 2")
 def test_the_objects_of_the_first_release_open():
     old = pickle.loads((ROOT / "tests" / "data" / "objects_0.1.pickle").read_bytes())
     time = Time("2020-12-21 18:00", scale="tt")

@@ -3,23 +3,14 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from astropy.coordinates import (
-    FK4,
-    FK5,
-    GCRS,
-    BaseCoordinateFrame,
-    ConvertError,
-    TimeAttribute,
-)
+from astropy.coordinates import BaseCoordinateFrame, ConvertError, TimeAttribute
 from astropy.time import Time
 
 from .._bridge.time import Instants
 from ..core.ephemeris.models import FULL_SPAN
 from ..core.math.dates import DateFunction
 from ..core.theories.axes import DYNAMICAL_ECLIPTIC
-
-# During a transform astropy fills a frame's missing attributes from the source, defaults included.
-_ASTROPY_DEFAULTS = (FK5().equinox, FK4().equinox, GCRS().obstime)
+from ._epochs import B1950, J2000, are_identical, is_unmarked, marked
 
 
 class Frame(BaseCoordinateFrame):
@@ -33,9 +24,12 @@ class Frame(BaseCoordinateFrame):
     def _from_icrs_axes(self) -> np.ndarray:
         return DYNAMICAL_ECLIPTIC
 
-    def _resolved(self, obstime: Time | None) -> "Frame":
+    def _resolved(self, source: BaseCoordinateFrame) -> "Frame":
         """Return the frame that a transform aimed at this one ends in."""
-        return type(self)(obstime=obstime)
+        return type(self)(obstime=self._obstime_after(source))
+
+    def _obstime_after(self, source: BaseCoordinateFrame) -> Time | None:
+        return getattr(source, "obstime", None) if self.obstime is None else self.obstime
 
 
 class FrameOfDate(Frame):
@@ -46,18 +40,32 @@ class FrameOfDate(Frame):
     _axes: ClassVar[staticmethod]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        # A default of astropy's that a user passes is copied here. If the object itself arrives in
-        # the frame that astropy builds for a transform, it was therefore inherited by accident.
-        self._inherited = set()
-        for name in ("obstime", "equinox"):
-            if any(kwargs.get(name) is default for default in _ASTROPY_DEFAULTS):
-                self._inherited.add(name)
-                kwargs[name] = kwargs[name].copy()
+        equinox: Any = kwargs.get("equinox")
+        obstime = kwargs.get("obstime")
+        # These two matter only in the frame that astropy builds for a transform.
+        is_carried = is_unmarked(equinox, J2000, B1950)
+        self._has_own_equinox = equinox is not None and not is_carried
+        # FK4 has no obstime of its own, and hands on its equinox under that name.
+        self._has_default_obstime = obstime is J2000 or (
+            is_carried and not equinox.shape and (obstime is equinox or is_unmarked(obstime, B1950))
+        )
         # A SkyCoord would pass an explicit equinox on to FK5.
-        equinox = kwargs.get("equinox")
-        if equinox is None or _are_identical(equinox, kwargs.get("obstime")):
+        if equinox is None or are_identical(equinox, obstime):
             kwargs.pop("equinox", None)
         super().__init__(*args, **kwargs)
+        self._mark_equinox()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self._mark_equinox()  # release 0.1 did not
+
+    def _mark_equinox(self) -> None:
+        equinox = self.equinox
+        # An array that only follows obstime must go on doing so when the frame is sliced.
+        if equinox is None or (equinox.shape and super().is_frame_attr_default("equinox")):
+            return
+        if (mark := marked(equinox, J2000, B1950)) is not equinox:
+            self._equinox = mark
 
     def is_frame_attr_default(self, attrnm: str) -> bool:
         """Whether an attribute has its default value because none was given."""
@@ -77,19 +85,14 @@ class FrameOfDate(Frame):
         axes: DateFunction = self._axes
         return Instants(self.equinox).check_span(type(self).__name__, FULL_SPAN).evaluate(axes)
 
-    def _resolved(self, obstime: Time | None) -> "Frame":
-        if self.equinox is not self.obstime and "equinox" not in self._inherited:
-            return type(self)(obstime=obstime, equinox=self.equinox)
-        if self.obstime is None or "obstime" in self._inherited:
+    def _resolved(self, source: BaseCoordinateFrame) -> "Frame":
+        if self._has_own_equinox:
+            return type(self)(obstime=self._obstime_after(source), equinox=self.equinox)
+        if self.obstime is None or self._has_default_obstime or is_default_of(source, self.obstime):
             raise self._no_date()
         return type(self)(obstime=self.obstime)
 
 
-def _are_identical(first: object, second: object) -> bool:
-    return first is second or (
-        isinstance(first, Time)
-        and isinstance(second, Time)
-        and first.scale == second.scale
-        and np.array_equal(first.jd1, second.jd1)
-        and np.array_equal(first.jd2, second.jd2)
-    )
+def is_default_of(source: BaseCoordinateFrame, obstime: Time) -> bool:
+    """Whether a target's obstime is only the default of the source, or a copy of that default."""
+    return obstime is getattr(source, "obstime", None) and source.is_frame_attr_default("obstime")

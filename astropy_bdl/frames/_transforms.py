@@ -34,7 +34,7 @@ def _transform(source: BaseCoordinateFrame, target: BaseCoordinateFrame) -> Base
     hub = source._hub if isinstance(source, Frame) else type(source)
     source_time, target_time = (getattr(frame, "obstime", None) for frame in (source, target))
     if isinstance(target, Frame):
-        target = target._resolved(source_time if target_time is None else target_time)
+        target = target._resolved(source)
     to_hub, from_hub = transpose(_axes(source)), _axes(target)
 
     if hub is ICRS or not (
