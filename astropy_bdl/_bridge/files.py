@@ -2,8 +2,10 @@
 
 import os
 import secrets
+import shutil
+import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 PathLike = str | os.PathLike[str]
@@ -41,11 +43,44 @@ def scratch_file(folder: Path) -> Iterator[Path]:
 
 
 @contextmanager
+def _private_file(folder: Path | None) -> Iterator[Path]:
+    """Yield a new name that only this user can reach, in `folder` or the temporary one."""
+    prefix, suffix = SCRATCH_PATTERN.split("*")
+    with tempfile.TemporaryDirectory(suffix, prefix, folder) as private:
+        yield Path(private, "output")
+
+
+def _copy_access(source: Path, target: Path) -> None:
+    """Copy the owner, the group, the mode and any access list, as far as this user may."""
+    status = source.stat()
+    if hasattr(os, "chown"):
+        for owner in ((-1, status.st_gid), (status.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(target, *owner)
+    with suppress(OSError):  # some file systems have no modes
+        shutil.copystat(source, target)
+        os.utime(target)
+
+
+@contextmanager
 def written_whole(path: Path, overwrite: bool) -> Iterator[Path]:
-    """Yield a file to write, which becomes `path` only if the block succeeds."""
+    """Yield a file to write, which becomes `path` only if the block succeeds.
+
+    A file that is replaced keeps its permissions. A pipe or a device stays, and gets the content.
+    """
     check_destination(path, overwrite)
+    if path.exists() and not path.is_file():
+        with _private_file(None) as scratch:
+            yield scratch
+            with scratch.open("rb") as content, path.open("wb") as stream:
+                shutil.copyfileobj(content, stream)
+        return
     path = path.resolve()  # write through a link
-    with scratch_file(path.parent) as scratch:
+    if not os.access(path.parent, os.W_OK):
+        raise PermissionError(f"You may not write in the folder {path.parent}: choose another.")
+    with (_private_file if path.exists() else scratch_file)(path.parent) as scratch:
         yield scratch
         check_destination(path, overwrite)
+        if path.exists():
+            _copy_access(path, scratch)
         scratch.replace(path)
