@@ -5,19 +5,18 @@ import importlib
 import math
 import os
 import shutil
-import sys
 from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 
 import erfa
-from astropy.coordinates import solar_system_ephemeris
 from astropy.time import Time
-from astropy.utils.console import ProgressBar
 
 from ._bridge.files import PathLike, written_whole
-from ._bridge.kernel_cache import cached_kernel, coefficients_digest
+from ._bridge.kernel_cache import coefficients_digest
+from ._bridge.kernel_setting import KernelInUse, forget
 from ._bridge.models import ephemeris_name
+from ._bridge.progress import progress
 from ._bridge.time import Instants, check_time
 from .core.ephemeris.models import EPHEMERIDES
 from .core.ephemeris.spk import Kernel
@@ -38,6 +37,9 @@ def use_ephemeris(
     A kernel is built, or found in astropy's cache folder, and set as
     `~astropy.coordinates.solar_system_ephemeris`. While it is set, whatever needs the Earth's
     position fails outside its span. `astropy.coordinates.get_sun` ignores the setting.
+
+    The setting belongs to the process. Threads may call this at once with the same span, and forked
+    workers inherit it.
 
     Parameters
     ----------
@@ -84,10 +86,7 @@ def use_ephemeris(
             "solar_system_ephemeris.set."
         )
     key = f"{name}-jd{first + erfa.DJ00:.0f}-{last + erfa.DJ00:.0f}-{coefficients_digest()}"
-    path = cached_kernel(key, partial(_write, kernel))
-    # Close the kernel that astropy has open, which may be a damaged file that had this name.
-    solar_system_ephemeris.get_kernel("builtin")
-    return solar_system_ephemeris.set(str(path))
+    return KernelInUse(key, partial(_write, kernel))
 
 
 def write_kernel(
@@ -113,7 +112,8 @@ def write_kernel(
     ephemeris : str, optional
         As for `get_body`.
     overwrite : bool, optional
-        Replace an existing file.
+        Replace an existing file, keeping its permissions, or write into a named pipe. If astropy
+        is using that file, it reads the new one from then on.
 
     Returns
     -------
@@ -125,6 +125,7 @@ def write_kernel(
     destination = Path(path).expanduser().absolute()
     with written_whole(destination, overwrite) as scratch:
         _write(kernel, scratch)
+    forget(destination)
     return destination
 
 
@@ -153,11 +154,11 @@ def _kernel(name: str, first: int, last: int) -> Kernel:
 
 def _write(kernel: Kernel, path: Path) -> None:
     if shutil.disk_usage(path.parent).free < kernel.size:
-        message = f"The kernel needs {kernel.size / 1e6:.1f} MB: free some space in {path.parent}"
-        raise OSError(errno.ENOSPC, message)
-    with path.open("xb") as file, ProgressBar(kernel.size, file=sys.stderr) as bar:
+        message = f"The kernel needs {kernel.size / 1e6:.1f} MB: free some space on its disk"
+        raise OSError(errno.ENOSPC, message, str(path.parent))
+    with path.open("xb") as file, progress("Writing the kernel", kernel.size) as show:
         for block in kernel:
             file.write(block)
-            bar.update(file.tell())
+            show(file.tell())
         file.flush()
         os.fsync(file.fileno())

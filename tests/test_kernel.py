@@ -1,7 +1,12 @@
 import errno
+import hashlib
 import io
 import os
+import pickle
+import shutil
+import signal
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -211,8 +216,120 @@ def test_progress_shows_only_on_a_terminal(is_terminal, tmp_path, monkeypatch):
     screen = io.StringIO()
     screen.isatty = lambda: is_terminal
     monkeypatch.setattr(sys, "stderr", screen)
-    bdl.write_kernel(tmp_path / "bdl.bsp", *SHORT)
+    with ThreadPoolExecutor() as pool:  # any thread may show it
+        pool.submit(bdl.write_kernel, tmp_path / "bdl.bsp", *SHORT).result()
     assert ("100" in screen.getvalue()) == is_terminal
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGWINCH"), reason="this system has no SIGWINCH")
+def test_progress_leaves_the_programs_signal_handler(tmp_path, monkeypatch):
+    screen = io.StringIO()
+    screen.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", screen)
+    earlier = signal.signal(signal.SIGWINCH, print)
+    try:
+        bdl.write_kernel(tmp_path / "bdl.bsp", *SHORT)
+    finally:
+        assert signal.signal(signal.SIGWINCH, earlier) is print
+
+
+CROWD = """
+import multiprocessing, os, sys
+from concurrent.futures import ThreadPoolExecutor
+from astropy.coordinates import get_body_barycentric, solar_system_ephemeris
+from astropy.time import Time
+import astropy_bdl as bdl
+bdl._bridge.kernel_cache.get_cache_dir = lambda: sys.argv[1]
+start, time, stop = Time(["J2000", "J2000.5", "J2001"], scale="tdb")
+
+def errors(_=None):
+    return max(
+        (get_body_barycentric(body, time) - bdl.get_body_barycentric(body, time)).norm().si.value
+        for body in ("moon", "mars", "sun")
+    )
+
+def in_a_thread(_):
+    return max(bdl.use_ephemeris(start, stop) and errors() for _ in range(5))
+
+sys.setswitchinterval(1e-5)
+with ThreadPoolExecutor(4) as pool:
+    print(max(pool.map(in_a_thread, range(4))))
+
+if hasattr(os, "fork"):
+    with solar_system_ephemeris.set("builtin"):  # so that astropy opens the kernel anew
+        pass
+    file = solar_system_ephemeris.kernel.daf.file
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        offset = os.lseek(file.fileno(), 0, os.SEEK_SET)
+        print(max(pool.map(errors, range(4))))
+        assert os.lseek(file.fileno(), 0, os.SEEK_CUR) == offset, "a worker read the shared file"
+"""
+
+
+def test_threads_and_forked_workers_share_the_kernel(cache):
+    metres = [float(line) for line in run_python(CROWD, cache.parent).split()]
+    assert metres
+    assert max(metres) < 100  # the built-in Mars is thousands of kilometres away
+
+
+def test_blocks_in_two_threads_may_end_in_any_order():
+    has_begun, may_end = threading.Event(), threading.Event()
+
+    def second_block():
+        with bdl.use_ephemeris(*SHORT):
+            has_begun.set()
+            may_end.wait(60)
+            return solar_system_ephemeris.get()
+
+    with ThreadPoolExecutor() as pool:
+        with bdl.use_ephemeris(*SHORT):
+            path, second = solar_system_ephemeris.get(), pool.submit(second_block)
+            has_begun.wait(60)
+        may_end.set()
+        assert second.result() == path
+    assert solar_system_ephemeris.get() == "builtin"
+
+
+def test_a_block_undoes_a_plain_call_inside_it():
+    with bdl.use_ephemeris(*SHORT):
+        kept = bdl.use_ephemeris(*SHORT, "standish")
+    assert kept is not None
+    assert solar_system_ephemeris.get() == "builtin"
+
+
+@pytest.mark.parametrize(
+    "interlude",
+    [lambda: solar_system_ephemeris.set("builtin"), lambda: bdl.use_ephemeris(*SHORT, "standish")],
+)
+def test_the_cache_may_be_deleted_while_in_use(interlude, cache):
+    bdl.use_ephemeris(*SHORT)
+    before = coordinates.get_body_barycentric("mars", SHORT[1])
+    with interlude():
+        shutil.rmtree(cache)
+    assert arcsec(coordinates.get_body_barycentric("mars", SHORT[1]), before) < 1e-6
+    assert pickle.loads(pickle.dumps(solar_system_ephemeris.get())) == solar_system_ephemeris.get()
+
+
+@pytest.mark.parametrize("is_still_set", [True, False])
+def test_astropy_reads_the_new_file_after_an_overwrite(is_still_set, tmp_path):
+    path = bdl.write_kernel(tmp_path / "bdl.bsp", *SHORT, "standish")
+    if is_still_set:
+        solar_system_ephemeris.set(str(path))
+    old = read_with_astropy(path, SHORT[1], ["mars"])["mars"]
+    bdl.write_kernel(path, *SHORT, overwrite=True)
+    new = read_with_astropy(path, SHORT[1], ["mars"])["mars"]
+    assert arcsec(new, bdl.get_body_barycentric("mars", SHORT[1])) < 1e-3 < 1 < arcsec(new, old)
+
+
+def test_a_kernel_cached_by_the_first_release_is_not_used(cache):
+    cache.mkdir(parents=True)
+    with (ROOT / "tests" / "data" / "kernel_0.1.bsp").open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    old = cache / f"refit-jd2451544-2451912-b2a79e87f891-{digest}.bsp"  # as that release named it
+    shutil.copy(ROOT / "tests" / "data" / "kernel_0.1.bsp", old)
+    found = kernel_in_use(*SHORT)
+    assert found.name.split("-")[1:3] == old.name.split("-")[1:3]
+    assert found != old
 
 
 @pytest.mark.parametrize(
