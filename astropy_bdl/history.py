@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import astropy.units as u
-import erfa
 import numpy as np
 from astropy.time import Time
 from astropy.utils.masked import Masked
@@ -95,7 +94,8 @@ def format_historical(time: Time, calendar: str = "auto", *, era: bool = False) 
     Parameters
     ----------
     time : `~astropy.time.Time`
-        Of any shape and scale, from -4000 to 8000.
+        Of any shape and scale, from -4000 to 8000. A time in UT1, or in UTC outside 1960-2100, is
+        written as its own reading.
     calendar : {"auto", "julian", "gregorian"}, optional
         As for `historical_time`.
     era : bool, optional
@@ -108,7 +108,7 @@ def format_historical(time: Time, calendar: str = "auto", *, era: bool = False) 
     """
     calendar = choose("calendar", calendar, CALENDARS)
     instants = Instants(time).check("Delta T", FULL_SPAN)
-    ut = instants.tt.shifted(-instants.delta_t / erfa.DAYSEC)
+    ut = instants.ut1
     texts = np.array([*write_dates(ut, calendar, era), ""])
     rows = instants.by_rows(lambda rows: np.arange(len(ut), dtype=float)[rows])
     written = texts[np.nan_to_num(rows, nan=-1).astype(int)]

@@ -119,6 +119,12 @@ def test_a_two_digit_year_is_never_guessed(day, form):
         bdl.historical_time(day.strftime(form))
 
 
+@pytest.mark.parametrize("scale", ["ut1", "utc"])
+def test_a_clock_that_stands_for_ut_is_written_as_it_reads(scale):
+    with pytest.warns(bdl.UniversalTimeWarning):
+        assert bdl.format_historical(Time("2500-06-01 12:00", scale=scale)) == "2500-06-01 12:00:00"
+
+
 def test_epochs_are_in_tt():
     time = bdl.historical_time(["J2000", "J1991.25", "2000-01-01 12:00 TT", "2000-01-01 12:00"])
     expected = [2451545.0, 2448349.0625, 2451545.0, 2451545.0 + 63.829 / 86400]

@@ -1,28 +1,26 @@
 """The ``astropy-bdl`` command. Its flags are public; its Python names are not."""
 
-import argparse
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 
 from astropy.coordinates import ConvertError
-from astropy.utils import iers
+from astropy.utils import data, iers
 
-from ..kernel import write_kernel
-from . import _output
-from ._clock import Clock
-from ._ephemeris import Request
+from .. import _interrupts
+from ._commands import run
 from ._parser import parse
-from ._span import Span
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     try:
+        _interrupts.raise_from_now_on()
         options = parse(sys.argv[1:] if argv is None else argv)
         with (
             warnings.catch_warnings(record=True) as caught,
+            data.conf.set_temp("allow_internet", False),
             iers.conf.set_temp("auto_download", False),
             iers.conf.set_temp("auto_max_age", None),
             iers.conf.set_temp("iers_degraded_accuracy", "ignore"),
@@ -30,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", UserWarning)
             # astropy's frames look these up, but the table's values do not depend on them.
             warnings.filterwarnings("ignore", ".*(dubious year|polar motions|epv00)")
-            (_ephemeris if options.command == "ephemeris" else _kernel)(options)
+            run(options)
             sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -47,20 +45,3 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _say(kind: str, message: object) -> None:
     print(f"astropy-bdl: {kind}:", *str(message).split(), file=sys.stderr)
-
-
-def _ephemeris(options: argparse.Namespace) -> None:
-    request = Request(options)
-    if options.output is None:
-        _output.print_table(request)
-    else:
-        _output.write_table(request, options.output, options.overwrite)
-
-
-def _kernel(options: argparse.Namespace) -> None:
-    span = Span(Clock(options.scale, options.calendar), options.start, options.stop)
-    start, stop = span.instants(span.ends)
-    path = write_kernel(options.out, start, stop, options.ephemeris, overwrite=options.overwrite)
-    first, last = span.write(span.ends)
-    size = path.stat().st_size / 1e6
-    print(f"Wrote {options.out} ({size:.1f} MB): {first} to {last}, {span.description}")

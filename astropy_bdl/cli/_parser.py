@@ -7,12 +7,21 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
+from .._bridge.date_text import MONTHS
 from ..core.ephemeris.models import BODIES, DEFAULT, EPHEMERIDES
 from ._clock import SCALES
 
 _DATES = (
     "A DATE is like 2026-12-21, '2026-12-21 18:00', 2026-12-21T18:00Z, 'JD 2461396.5', now, "
     "-135-04-15 or '136 BC April 15 05:27'."
+)
+_TYPED_FLAGS = ("--start", "--stop", "--step", "--site")
+# A number with its marks, or a word of a date or a site. No body's name looks like one.
+_PART_OF_A_VALUE = re.compile(
+    r"""(?:[-+]?\d[-+\d.,:;°'"dhmsnewtz]*(?:rd|[ap]m)?|[nsewm]|km|[ap]m|bce?|ad|ce|ut[c1]?|tt|"""
+    + "|".join(f"{month[:3]}(?:{month[3:]})?" for month in MONTHS)
+    + "),?",
+    re.IGNORECASE,
 )
 
 
@@ -32,7 +41,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     summary = "print or save apparent places"
     table = commands.add_parser("ephemeris", help=summary, description=summary, epilog=_DATES)
     add = table.add_argument
-    add("bodies", metavar="BODY", nargs="+", help=", ".join(BODIES))
+    add("bodies", metavar="BODY", nargs="+", help=f"{', '.join(BODIES)}, or all")
     add("--start", metavar="DATE", default="now", help="the first or only date (default: now)")
     add("--stop", metavar="DATE", help="the last date, included if a step lands on it")
     add("--step", help="such as 30s, 10min, 6h or 2d (default: 1d)")
@@ -48,7 +57,11 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     for command in (table, kernel):
         add = command.add_argument
-        add("--scale", default="utc", help=f"{', '.join(SCALES)} (default: utc; UT before 1960)")
+        add(
+            "--scale",
+            default="utc",
+            help=f"{', '.join(SCALES)} (default: utc; UT outside 1960-2100)",
+        )
         add(
             "--calendar", default="auto", help="julian, gregorian or auto: Julian before 1582-10-15"
         )
@@ -58,16 +71,16 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 
 def _joined(argv: Sequence[str]) -> list[str]:
-    """Attach to its flag a value that starts with a minus sign, or has an unquoted space."""
+    """Attach to its flag a value that starts with a minus sign, or has unquoted spaces."""
     words: list[str] = []
     for word in argv:
-        last = words[-1] if words else ""
-        if last in ("--start", "--stop", "--step", "--site") and not word.startswith("--"):
-            words[-1] = f"{last}={word}"
-        elif last.startswith(("--start=", "--stop=")) and (
-            re.match(r"\d\d?:\d\d", word) or last.lower().endswith("jd")
-        ):
-            words[-1] = f"{last} {word}"
+        flag, has_value, _ = (words[-1] if words else "").partition("=")
+        if flag not in _TYPED_FLAGS or word.startswith("--"):
+            words.append(word)
+        elif not has_value:
+            words[-1] += f"={word}"
+        elif _PART_OF_A_VALUE.fullmatch(word):
+            words[-1] += f" {word}"
         else:
             words.append(word)
     return words

@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import astropy.units as u
+import erfa
 import numpy as np
 import pytest
 from astropy.coordinates import TETE, frame_transform_graph, get_body, solar_system_ephemeris
@@ -12,7 +13,7 @@ from numpy.testing import assert_allclose
 
 import astropy_bdl as bdl
 
-from ..helpers import DE440_EXCERPT, PARANAL, ROOT, angle_gap
+from ..helpers import DE440_EXCERPT, EMB, PARANAL, PLANETS, ROOT, angle_gap
 
 
 def test_the_main_job(run):
@@ -51,6 +52,59 @@ def test_frames_mean_what_they_do_in_astropy(frame, table):
     assert angle_gap(rows.columns[3], expected.lon) < 0.02
     assert angle_gap(rows.columns[4], expected.lat) < 0.02
     assert len(table(f"mars --start -3999-01-01 --frame {frame}")) == 1
+
+
+@pytest.mark.parametrize("year", [-3999, 2024, 7999])
+def test_a_row_has_one_earth_orientation(year, table):
+    line = f"moon --start {year}-04-08 --site 44.42,32.54"
+    (cirs,), (tete,) = (table(f"{line} --frame {frame}") for frame in ("cirs", "tete"))
+    time = Time(cirs["jd_tt"].value, format="jd", scale="tt")
+    rotation = erfa.era00(time.jd, -bdl.delta_t(time).to_value(u.day)) * u.rad
+    angles = (rotation + 44.42 * u.deg - cirs["ra"], cirs["dec"], 32.54 * u.deg)
+    az, alt = erfa.hd2ae(*(angle.to_value(u.rad) for angle in angles)) * u.rad
+    # What is left is polar motion, and UT1 - UTC where a clock is read as UTC.
+    assert max(angle_gap(cirs["alt"], alt), angle_gap(cirs["az"], az)) < 1
+    assert angle_gap(cirs["dec"], tete["dec"]) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("flags", "frame"),
+    [
+        ("", "gcrs (apparent, from the geocentre)"),
+        ("--frame tete --site 2,48", "tete (apparent, from the site)"),
+        ("--frame geocentricmeanecliptic --site 2,48", "from the geocentre; equinox J2000)"),
+        ("--frame geocentricdynamicalecliptic", "; equinox J2000)"),
+        ("--frame precessedgeocentric", "; equinox J2000)"),
+        ("--frame fk5", "; equinox J2000)"),
+        ("--frame fk4", "; equinox B1950)"),
+        ("--frame geocentriceclipticofdate", "(apparent, from the geocentre)"),
+    ],
+)
+def test_the_header_names_the_origin_and_a_fixed_equinox(flags, frame, table):
+    assert table(f"mars {flags}").meta["frame"].endswith(frame)
+
+
+@pytest.mark.parametrize(
+    ("words", "bodies"),
+    [
+        ("sun,moon", ["sun", "moon"]),
+        ("Sun, Moon", ["sun", "moon"]),
+        ("earth-moon-barycentre", [EMB]),
+        ("all", ["sun", "moon", *PLANETS, "pluto"]),
+        ("all --ephemeris standish", ["sun", *PLANETS, "pluto"]),
+    ],
+)
+def test_bodies_as_people_type_them(words, bodies, table):
+    assert table(f"{words} --start 2024")["body"].tolist() == bodies
+
+
+@pytest.mark.parametrize(
+    "site", ["-70.4 -24.63 2635", "24.63 S 70.4 W 2635 m", "-70.4, -24.63,2635"]
+)
+def test_a_site_and_a_date_need_no_quotes(site, table):
+    rows = table(f"--start 15 April 136 BC 5:27 pm --site {site} moon")
+    assert rows.meta["site"] == "-70.40000 E, -24.63000 N, 2635 m"
+    assert (rows["body"].tolist(), rows["time"].tolist()) == (["moon"], ["-135-04-15 17:27:00"])
 
 
 @pytest.mark.parametrize("name", ["out.ecsv", "out.FITS", "out.csv"])

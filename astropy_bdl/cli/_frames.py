@@ -1,0 +1,83 @@
+"""``--frame``: a place about the frame's origin, on its axes."""
+
+import astropy.units as u
+from astropy.constants import c
+from astropy.coordinates import (
+    GCRS,
+    HCRS,
+    ICRS,
+    BaseCoordinateFrame,
+    EarthLocation,
+    frame_transform_graph,
+)
+from astropy.time import Time
+
+from .._bridge.checks import choose
+from .._bridge.time import Instants
+from ..bodies import get_body, get_body_barycentric
+from ..core.earth import rotation
+
+_HORIZONS = ("altaz", "topocentrichorizon")
+# Equators through the observer. With --site, their places are topocentric.
+_OBSERVER_FRAMES = ("gcrs", "cirs", "tete")
+_OTHER_FRAMES = ("icrs", "fk5", "fk4", "galactic", "hcrs")
+
+
+class Frame:
+    """One of astropy's frames or this package's, reached with this package's Earth and Sun."""
+
+    def __init__(self, text: str, site: EarthLocation | None, ephemeris: str) -> None:
+        centric = sorted(
+            name
+            for name in frame_transform_graph.get_names()
+            if any(origin in name for origin in ("geocentric", "heliocentric", "barycentric"))
+        )
+        name = choose("frame", text, (*_OBSERVER_FRAMES, *_HORIZONS, *_OTHER_FRAMES, *centric))
+        if name in _HORIZONS and site is None:
+            raise ValueError("Altitude and azimuth need an observer: add --site LON,LAT.")
+        self._name = name = "gcrs" if name in _HORIZONS else name  # a site adds alt and az
+        self._class = frame_transform_graph.lookup_name(name)
+        self._site = site if name in _OBSERVER_FRAMES else None
+        self._ephemeris = ephemeris
+        self.is_apparent = name in _OBSERVER_FRAMES or "geocentric" in name
+        self._is_heliocentric = name == "hcrs" or "heliocentric" in name
+
+    @property
+    def description(self) -> str:
+        """The frame's name, its origin, and its equinox if that is not the row's date."""
+        if self.is_apparent:
+            place = f"apparent, from the {'geocentre' if self._site is None else 'site'}"
+        else:
+            origin = "Sun" if self._is_heliocentric else "barycentre"
+            place = f"from the {origin}, when the light left"
+        if "dynamical" in self._name or getattr(self._class(), "equinox", None) is not None:
+            place += f"; equinox {'B1950' if self._name == 'fk4' else 'J2000'}"
+        return f"{self._name} ({place})"
+
+    def columns(self, body: str, time: Time) -> dict[str, u.Quantity]:
+        """Return the two angles, under the frame's names for them, and the distance."""
+        seen = get_body(body, time, self._site, self._ephemeris).cartesian
+        if self.is_apparent:
+            place = GCRS(seen, obstime=time)
+        else:
+            position = get_body_barycentric(body, time - seen.norm() / c, self._ephemeris)
+            place = ICRS(position)
+            if self._is_heliocentric:
+                sun = get_body_barycentric("sun", time, self._ephemeris)
+                place = HCRS(position - sun, obstime=time)
+        place = self._turned(place, time)
+        longitude, latitude, _ = place.get_representation_component_names()
+        return {
+            longitude: place.spherical.lon.degree * u.deg,
+            latitude: place.spherical.lat.degree * u.deg,
+            "distance": place.spherical.distance.to_value(u.au) * u.au,
+        }
+
+    def _turned(self, place: BaseCoordinateFrame, time: Time) -> BaseCoordinateFrame:
+        if isinstance(place, self._class):
+            return place
+        if self._name in ("cirs", "tete"):  # astropy's own matrices hold only near the present
+            axes = rotation.gcrs_to_cirs if self._name == "cirs" else rotation.true_equator
+            return self._class(place.data.transform(axes(Instants(time).tt)), obstime=time)
+        has_date = "obstime" in self._class.frame_attributes
+        return place.transform_to(self._class(obstime=time) if has_date else self._class())

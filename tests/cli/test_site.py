@@ -1,0 +1,89 @@
+import json
+
+import pytest
+from astropy.coordinates import EarthLocation
+from astropy.utils import data
+from hypothesis import given
+from hypothesis import strategies as st
+
+from astropy_bdl.cli._site import describe_site, read_site
+
+from ..helpers import run_python
+
+FORMS = {
+    (2.34, 48.84, 0): [
+        *("2.34,48.84", "2.34 48.84", "2.34, 48.84", "(2.34, 48.84)", "2.34;48.84", "2.34d,48.84d"),
+        *("48.84N,2.34E", "2.34E,48.84N", "48.84n 2.34e", "N48.84 E2.34", "48.84° N, 2.34° E"),
+        *("2,34;48,84", "2,34 48,84", "48,84N 2,34E", "2.34e0,4.884e1", "\ufeff2.34,48.84\r\n"),
+    ],
+    (2 + 20 / 60 + 14 / 3600, 48 + 50 / 60 + 11 / 3600, 0): [
+        *("2:20:14,48:50:11", "2:20:14 48:50:11", "2d20m14s,48d50m11s", "2d20m14s 48d50m11s"),
+        *("48°50'11\"N 2°20'14\"E", "48 50 11 N 2 20 14 E", "2 20 14, 48 50 11"),
+        "48° 50\N{PRIME} 11\N{DOUBLE PRIME} N, 2° 20\N{PRIME} 14\N{DOUBLE PRIME} E",
+        "48d50m11sN,2d20m14sE",
+    ],
+    (-70.4, -24.63, 2635): [
+        *("-70.40,-24.63,2635", "-70.4 -24.63 2635 m", "24.63S,70.4W,2635m", "289.6,-24.63,2635"),
+        *("-70.40000 E, -24.63000 N, 2635 m", "-70,4;-24,63;2635", "24.63 S 70.4 W 2.635 km"),
+        *("\N{MINUS SIGN}70.4,\N{EN DASH}24.63,2635", "-70:24,-24:37:48,2635"),
+    ],
+    (-0.5, -0.25, 0): ["-0:30,-0:15", "0d30m00sW,0d15m00sS", "0d15mS 0d30mW"],
+    (2, 48, 35): ["2,48,35", "2 48 35", "2, 48, 35"],
+}
+
+
+def numbers(site):
+    lon, lat, height = site.geodetic
+    return pytest.approx((lon.degree, lat.degree, height.value), abs=1e-6)
+
+
+@pytest.mark.parametrize(("text", "site"), [(t, s) for s, texts in FORMS.items() for t in texts])
+def test_sites_as_people_type_them(text, site):
+    assert numbers(read_site(text)) == site
+
+
+@given(st.integers(-17999999, 17999999), st.integers(-8999999, 8999999), st.integers(-400, 9000))
+def test_the_header_reads_back(lon, lat, height):
+    site = (lon / 1e5, lat / 1e5, height)
+    assert numbers(read_site(describe_site(EarthLocation.from_geodetic(*site)))) == site
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("48.84N,2.34N", "N or S"),
+        ("-48.84S,2.34E", "minus sign"),
+        ("2:75,48:50", "below 60"),
+        ("2,34,48,84", "give longitude"),
+        ("2.34", "give longitude"),
+        ("48.84N,2.34", "give longitude"),
+        ("nan,nan", "give longitude"),
+        ("Paris", "not in its cache"),
+    ],
+)
+def test_what_is_unclear_is_refused(text, message):
+    with pytest.raises(ValueError, match=message):
+        read_site(text)
+
+
+def test_a_name_is_read_from_astropys_cache(tmp_path, monkeypatch):
+    place = {"longitude": 12.5, "latitude": -34.5, "elevation": 100, "elevation_unit": "meter"}
+    place |= {"longitude_unit": "degree", "latitude_unit": "degree", "source": "a test"}
+    sites = tmp_path / "sites.json"
+    sites.write_text(json.dumps({"hill": {"name": "High Hill", "aliases": [], **place}}))
+    (tmp_path / "astropy").mkdir()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    # In a process of its own, because astropy keeps the list that it has read.
+    code = """
+import socket, sys
+from astropy.utils.data import import_file_to_cache
+from astropy_bdl.cli import main
+socket.getaddrinfo = lambda *args, **kwargs: sys.exit("a download")
+import_file_to_cache(sys.argv[1], sys.argv[2])
+sys.stderr = sys.stdout
+for name in "high hill", "High Hil":
+    main(["ephemeris", "sun", "--site", name])
+"""
+    out = run_python(code, data.conf.dataurl + "coordinates/sites.json", sites)
+    assert "# site: 12.50000 E, -34.50000 N, 100 m" in out
+    assert "no such name (did you mean 'high hill'?)" in out
