@@ -1,23 +1,27 @@
 """What each subcommand prints and writes."""
 
 import argparse
+from contextlib import nullcontext
 
+from .._bridge.own_delta_t import use_delta_t
 from ..kernel import write_kernel
 from . import _table_files
-from ._clock import Clock
 from ._destination import Destination
 from ._ephemeris import Places
+from ._request import Request
 from ._screen import print_listing
 from ._span import Span
 
 
 def run(options: argparse.Namespace) -> None:
     """Do what the options ask."""
-    {"ephemeris": _ephemeris, "kernel": _kernel}[options.command](options)
+    request = Request(options)
+    with nullcontext() if request.delta_t is None else use_delta_t(request.delta_t):
+        {"ephemeris": _ephemeris, "kernel": _kernel}[options.command](request, options)
 
 
-def _ephemeris(options: argparse.Namespace) -> None:
-    places = Places(options)
+def _ephemeris(request: Request, options: argparse.Namespace) -> None:
+    places = Places(request, options)
     if options.output is None:
         print_listing(places)
     else:
@@ -25,8 +29,8 @@ def _ephemeris(options: argparse.Namespace) -> None:
         _table_files.write_listing(places, output)
 
 
-def _kernel(options: argparse.Namespace) -> None:
-    span = Span(Clock(options.scale, options.calendar), options.start, options.stop)
+def _kernel(request: Request, options: argparse.Namespace) -> None:
+    span = Span(request.clock, options.start, options.stop)
     start, stop = span.instants(span.ends)
     path = write_kernel(options.out, start, stop, options.ephemeris, overwrite=options.overwrite)
     first, last = span.write(span.ends)

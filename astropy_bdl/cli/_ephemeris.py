@@ -22,8 +22,8 @@ MAX_ROWS = 10_000_000
 class Places:
     """A row for each body at each date."""
 
-    def __init__(self, options: argparse.Namespace) -> None:
-        self._request = request = Request(options)
+    def __init__(self, request: Request, options: argparse.Namespace) -> None:
+        self._request = request
         self._bodies = read_bodies(options.bodies, request.ephemeris)
         if not self._bodies:
             raise ValueError("Name a BODY, such as moon, or all.")

@@ -1,21 +1,36 @@
 """The options that the subcommands share."""
 
 import argparse
+import re
+
+import astropy.units as u
 
 from .._bridge.models import ephemeris_name
+from .._bridge.typed_dates import plain_text
+from ._angles import NUMBER
 from ._clock import Clock
 from ._site import describe_site, read_site
 
 
 class Request:
-    """An ephemeris, a clock, and a site or else None."""
+    """An ephemeris and a clock; a site and a Delta T, or else None."""
 
     def __init__(self, options: argparse.Namespace) -> None:
         self.ephemeris = ephemeris_name(options.ephemeris)
         self.site = None if options.site is None else read_site(options.site)
         self.clock = Clock(options.scale, options.calendar)
+        self.delta_t = None if options.delta_t is None else _read_delta_t(options.delta_t)
 
     def describe(self, time: str, **more: str) -> dict[str, str]:
         """Return a table's header."""
         site, model = describe_site(self.site), f"astropy_bdl {self.ephemeris}"
+        if self.delta_t is not None:
+            more["delta_t"] = f"{self.delta_t.value:.12g} s, as given"
         return {"time": time, **more, "site": site, "model": model}
+
+
+def _read_delta_t(text: str) -> u.Quantity:
+    # A comma is not guessed at: 11,500 could be either 11500 or 11.5.
+    if seconds := re.fullmatch(rf"([-+]?{NUMBER}(?:e[-+]?\d)?) ?s?", plain_text(text).lower()):
+        return float(seconds[1]) * u.s
+    raise ValueError(f"Cannot read --delta-t {text!r}: give seconds, like 11500 or 69.2.")

@@ -1,6 +1,7 @@
 import re
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import astropy.units as u
 import erfa
@@ -12,6 +13,7 @@ from astropy.time import Time
 from numpy.testing import assert_allclose
 
 import astropy_bdl as bdl
+from astropy_bdl.cli._parser import EXAMPLES
 
 from ..helpers import DE440_EXCERPT, EMB, PARANAL, PLANETS, ROOT, angle_gap
 
@@ -154,6 +156,8 @@ def test_kernel(run):
         ("ephemeris moon --frame nonsense", "geocentriceclipticofdate"),
         ("ephemeris moon --output out.xlsx", ".ecsv"),
         ("ephemeris moon --output nowhere/out.csv", "does not exist"),
+        ("ephemeris moon --delta-t 11,500", "like 11500"),
+        ("ephemeris moon --delta-t 1e9", "million seconds"),
         ("kernel out.bsp --start 2000-01-01", "--stop"),
     ],
 )
@@ -161,6 +165,17 @@ def test_a_mistake_gets_one_line(line, message, run):
     out, err = run(line, status=2)
     assert (out, err.count("\n")) == ("", 1)
     assert message in err
+
+
+@pytest.mark.parametrize("command", EXAMPLES)
+def test_the_examples_in_the_help_work(command, run, capsys):
+    with pytest.raises(SystemExit):
+        run(f"{command} --help")
+    lines = re.findall(r"^  astropy-bdl (.*)", capsys.readouterr().out, re.MULTILINE)
+    assert 2 <= len(lines) <= 3
+    for line in lines:
+        if "--plot" not in line or find_spec("matplotlib"):
+            assert not run(line).err
 
 
 def test_python_dash_m_and_a_closed_pipe():

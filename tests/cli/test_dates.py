@@ -86,3 +86,20 @@ def test_steps_as_people_type_them(step, table):
 def test_a_year_alone_means_its_start(run):
     out = run("kernel k.bsp --start 2020 --stop 2020-02").out
     assert "2020-01-01 00:00:00 to 2020-02-01 00:00:00" in out
+
+
+@pytest.mark.parametrize("seconds", ["11500", "-20.5", "1e4s"])
+def test_another_delta_t_moves_the_instant_and_leaves_the_earths_turn(seconds, table):
+    line = "sun --start -135-04-15T05:27 --site 44.42,32.54"
+    (usual,), rows = table(line), table(f"{line} --delta-t {seconds}")
+    delta_t = float(seconds.rstrip("s"))
+    assert (rows["jd_tt"][0].value - 1671853.5) * 86400 == pytest.approx(19620 + delta_t, abs=1e-3)
+    assert rows["alt"][0].value == pytest.approx(usual["alt"].value, abs=0.1)
+    assert rows.meta["delta_t"] == f"{delta_t:g} s, as given"
+
+
+def test_another_delta_t_turns_the_earth_under_utc(table):
+    line = "sun --start 2020-03-20T09:00 --site 0,0 --delta-t"
+    (early,), (late,) = table(f"{line} 70"), table(f"{line} 310")
+    assert early["jd_tt"] == late["jd_tt"]
+    assert (early["alt"] - late["alt"]).value == pytest.approx(1.0027, abs=1e-3)
