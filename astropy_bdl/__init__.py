@@ -1,6 +1,6 @@
 """An offline ephemeris for astropy, from the theories of the Bureau des Longitudes."""
 
-from . import elements, elp2000, frames, precession, vsop87
+from . import almanac, elements, elp2000, frames, precession, vsop87
 from ._bridge.own_delta_t import use_delta_t
 from ._bridge.time import J2000
 from ._checks import UniversalTimeWarning, ValidityWarning
@@ -17,6 +17,7 @@ __all__ = [
     "OrbitalElements",
     "UniversalTimeWarning",
     "ValidityWarning",
+    "almanac",
     "delta_t",
     "elements",
     "elp2000",

@@ -57,6 +57,25 @@ def check_reach(dates: Dates) -> None:
         )
 
 
+def warn_outside_span(model: str, span: tuple[int, int], first: float, last: float) -> None:
+    """Warn if days from J2000 reach outside a model's span of years."""
+    start = (span[0] - 2000) * erfa.DJY - 1
+    stop = erfa.ufunc.cal2jd(span[1] + 1, 1, 1)[1] - erfa.DJM00
+    if first < start or last >= stop:
+        message = f"{model} holds from {span[0]} to {span[1]}; its errors grow fast outside."
+        warn(message, ValidityWarning)
+
+
+def warn_of_missing_delta_t(scale: str) -> None:
+    """Warn of UTC or UT1 outside the years for which astropy knows their TT."""
+    warn(
+        f"Outside 1960-2100 astropy keeps {scale.upper()} within about a minute of TT, which "
+        "ignores Delta T (13 hours in 2000 BC), so the bodies stand where they are at that TT. "
+        "For a date in Universal Time, use astropy_bdl.historical_time.",
+        UniversalTimeWarning,
+    )
+
+
 class Instants:
     """The valid elements of a `~astropy.time.Time`, flattened after broadcasting to `shape`."""
 
@@ -97,23 +116,13 @@ class Instants:
 
     def check_span(self, model: str, span: tuple[int, int]) -> "Instants":
         """Warn of dates outside a model's span of years."""
-        start = (span[0] - 2000) * erfa.DJY - 1
-        stop = erfa.ufunc.cal2jd(span[1] + 1, 1, 1)[1] - erfa.DJM00
-        if self._first < start or self._last >= stop:
-            message = f"{model} holds from {span[0]} to {span[1]}; its errors grow fast outside."
-            warn(message, ValidityWarning)
+        warn_outside_span(model, span, self._first, self._last)
         return self
 
     def check(self, model: str, span: tuple[int, int]) -> "Instants":
         """Warn of dates outside a model's span, and of UTC or UT1 whose TT astropy lacks."""
         if self.time.scale in ("utc", "ut1") and not self._are_in_utc_years:
-            warn(
-                f"Outside 1960-2100 astropy keeps {self.time.scale.upper()} within about a minute "
-                "of TT, which ignores Delta T (13 hours in 2000 BC). The Earth is turned to this "
-                "reading, but the bodies stand where they are at that TT. For a date in Universal "
-                "Time, use astropy_bdl.historical_time.",
-                UniversalTimeWarning,
-            )
+            warn_of_missing_delta_t(self.time.scale)
         return self.check_span(model, span)
 
     @property

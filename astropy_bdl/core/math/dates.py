@@ -97,7 +97,7 @@ def in_blocks(function: Callable[[np.ndarray], np.ndarray], order: np.ndarray) -
         rows = order[start : start + DATES_PER_BLOCK]
         block = function(rows)
         if start == 0:
-            values = np.empty((len(order), *block.shape[1:]))
+            values = np.empty((len(order), *block.shape[1:]), block.dtype)
         values[rows] = block
     return values
 

@@ -21,7 +21,7 @@ _STRAIGHT_PATHS = ("sun", "moon", "earth", "earth-moon-barycenter")
 _dot = erfa.ufunc.pdp
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Star:
     """Points in uniform motion. Lengths are in units of each one's distance at its epoch."""
 

@@ -1,0 +1,33 @@
+"""When things happen in the sky, from -4000 to 8000.
+
+Each function returns a `~astropy.table.QTable` in time order, with the columns ``time`` and
+``event``. It covers ``start <= time < stop``, and is empty if nothing happens. ``time`` is in UTC
+when the span lies within 1960-2100. Otherwise it is in TT, and a column ``ut`` holds the text of
+`~astropy_bdl.format_historical`. :doc:`/events` defines each event and gives its accuracy.
+"""
+
+from ._daily import meridian, rise_set, twilight
+from ._orbits import (
+    apsides,
+    conjunctions,
+    elongations,
+    moon_phases,
+    nodes,
+    oppositions,
+    seasons,
+    stations,
+)
+
+__all__ = [
+    "apsides",
+    "conjunctions",
+    "elongations",
+    "meridian",
+    "moon_phases",
+    "nodes",
+    "oppositions",
+    "rise_set",
+    "seasons",
+    "stations",
+    "twilight",
+]

@@ -1,0 +1,149 @@
+"""The span that is searched, and the table of what is found in it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.table import QTable
+from astropy.time import Time, TimeDelta
+
+from .._bridge.date_text import write_dates
+from .._bridge.targets import ChosenTarget
+from .._bridge.time import (
+    UTC_BEGINS_JD,
+    UTC_ENDS_JD,
+    Instants,
+    check_time,
+    utc_of,
+    warn_of_missing_delta_t,
+    warn_outside_span,
+)
+from ..core.earth.rotation import Measurements
+from ..core.math.dates import DATES_PER_BLOCK, Dates, in_blocks
+from ..core.math.search import Roots
+
+MOST_EVENTS = 10_000_000
+_MILLISECONDS_PER_DAY = 1000 * erfa.DAYSEC
+# An event's own time, passed back as a start or a stop, counts as equal to it.
+_SAME_INSTANT = 1e-6 / erfa.DAYSEC
+
+
+def one_instant(time: Time, name: str) -> Instants:
+    """Refuse anything but a single valid time."""
+    check_time(time, name)
+    if not time.isscalar:
+        raise ValueError(f"{name} must be one time, not an array: ask for each in turn.")
+    if not len(instants := Instants(time)):
+        raise ValueError(f"{name} is masked or NaN: pass a valid time.")
+    return instants
+
+
+def _stop_of(start: Instants, stop: Time | TimeDelta | u.Quantity) -> Instants:
+    if isinstance(stop, Time):
+        return one_instant(stop, "stop")
+    duration = stop.to(u.day) if isinstance(stop, TimeDelta) else stop
+    if not (isinstance(duration, u.Quantity) and duration.unit.is_equivalent(u.day)):
+        raise TypeError(f"stop must be a Time, or a duration such as 30 * u.day, not {stop!r}.")
+    if not (duration.isscalar and np.isfinite(duration)):
+        raise ValueError(f"stop must be one finite duration, not {stop!r}.")
+    (whole,), (fraction,) = start.tt.jd
+    days = Dates.from_days(np.asarray(duration.to_value(u.day), float))
+    return Instants(Time(whole + days.whole, fraction + days.fraction, format="jd", scale="tt"))
+
+
+class Span:
+    """From `start` up to `stop`. `first`, `last` and events are days of TT from J2000."""
+
+    def __init__(
+        self,
+        start: Time,
+        stop: Time | TimeDelta | u.Quantity,
+        targets: Sequence[ChosenTarget],
+        events_per_day: float = 0.0,
+    ) -> None:
+        self._start = one_instant(start, "start")
+        self._stop = _stop_of(self._start, stop)
+        self.first, self.last = float(self._start.tt.days[0]), float(self._stop.tt.days[0])
+        if self._stop.tt.since(self._start.tt)[0] < -_SAME_INSTANT:
+            raise ValueError("stop is before start: swap them, or pass a positive duration.")
+        if (events := (self.last - self.first) * events_per_day) > MOST_EVENTS:
+            raise ValueError(
+                f"This span could hold {events:,.0f} events, and the most is ten million: "
+                "ask for a shorter span at a time."
+            )
+        years = max(target.span[0] for target in targets), min(target.span[1] for target in targets)
+        # The stop is left out, so it may be the first instant after the years that hold.
+        warn_outside_span(targets[0].model_name, years, self.first, self.last - 1e-6)
+        scales = [
+            end.time.scale
+            for end in (self._start, self._stop)
+            if end.time.scale in ("utc", "ut1") and not _are_in_utc_years(end.tt.days)
+        ]
+        if scales:
+            warn_of_missing_delta_t(scales[0])
+        self._is_in_utc = _are_in_utc_years(np.array([self.first, self.last]))
+
+    @cached_property
+    def measurements(self) -> Measurements:
+        """The Earth's orientation. A ``delta_ut1_utc`` of the start shifts it all."""
+        measured, start = self._start.setting.measurements, self._start
+        if offset := float(start.delta_t[0] - measured.delta_t_at(start.tt)[0]):
+            return replace(measured, own_delta_t=lambda tt: measured.delta_t_at(tt) + offset)
+        return measured
+
+    def covers(self, days: np.ndarray) -> np.ndarray:
+        """Return which events belong to the span."""
+        tt = _rounded(days).shifted(_SAME_INSTANT)
+        return (tt.since(self._start.tt) >= 0) & (tt.since(self._stop.tt) < 0)
+
+    def pick(self, roots: Roots) -> Roots:
+        """Keep the roots that belong to the span."""
+        is_covered = self.covers(roots.days)
+        return Roots(*(column[is_covered] for column in roots))
+
+    def time(self, days: np.ndarray) -> Time:
+        """Return a column of times, masked where they are NaN."""
+        is_missing = np.isnan(days)
+        tt = _rounded(np.where(is_missing, self.first, days))
+        if self._is_in_utc:
+            time = Time(*utc_of(tt).jd, format="jd", scale="utc")
+            time.format = "iso"
+        else:
+            time = Time(*tt.jd, format="jd", scale="tt")
+        if is_missing.any():
+            time[is_missing] = np.ma.masked
+        return time
+
+    def table(self, days: np.ndarray, event: np.ndarray, **columns: object) -> QTable:
+        """Return the table of events that belong to the span."""
+        leading = {"time": self.time(days), "event": event}
+        if not self._is_in_utc:
+            leading["ut"] = blockwise(self._universal_text, days)
+        return QTable(leading | columns, copy=False)
+
+    def _universal_text(self, days: np.ndarray) -> np.ndarray:
+        texts = write_dates(self.measurements.ut1_of(_rounded(days)), "auto", False)
+        return np.array(texts, "U20")
+
+
+def _are_in_utc_years(days: np.ndarray) -> bool:
+    jd = utc_of(Dates.from_days(days)).days + erfa.DJ00
+    return bool(jd.min() >= UTC_BEGINS_JD - 1e-9 and jd.max() <= UTC_ENDS_JD + 1e-9)
+
+
+def _rounded(days: np.ndarray) -> Dates:
+    """Round to the millisecond, so that a time is the same in every span and in a text file."""
+    dates = Dates.from_days(days)
+    return Dates(
+        dates.whole, np.rint(dates.fraction * _MILLISECONDS_PER_DAY) / _MILLISECONDS_PER_DAY
+    )
+
+
+def blockwise(function: Callable[[np.ndarray], np.ndarray], days: np.ndarray) -> np.ndarray:
+    """Compute a column for many events, without large temporaries."""
+    if len(days) <= DATES_PER_BLOCK:
+        return function(days)
+    return in_blocks(lambda rows: function(days[rows]), np.arange(len(days)))

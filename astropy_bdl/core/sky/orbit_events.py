@@ -1,0 +1,135 @@
+"""The events of the orbits, which are the same for every site. Times are days of TT from J2000."""
+
+import erfa
+import numpy as np
+
+from ..earth.axis import PRECISE, TrueAxes, ecliptic_pole
+from ..earth.tdb import quick_tdb_minus_tt
+from ..ephemeris.orbits import Ephemeris
+from ..math.dates import TURN, Dates
+from ..math.search import Roots, find_extrema, find_roots
+from ..math.vectors import longitude
+from .apparent import Target, Viewpoint
+
+# Days between samples. The others must follow the Earth's monthly swing about the barycentre.
+_STEPS = {"moon": 2.0, "mercury": 2.0}
+_USUAL_STEP = 4.0
+
+
+def _step(*targets: Target) -> float:
+    return min(_STEPS.get(t, _USUAL_STEP) if isinstance(t, str) else _USUAL_STEP for t in targets)
+
+
+class Pair:
+    """Two targets' apparent directions from the geocentre."""
+
+    def __init__(self, ephemeris: Ephemeris, one: Target, other: Target, days: np.ndarray) -> None:
+        self._tt = Dates.from_days(days)
+        viewpoint = Viewpoint(ephemeris, self._tt)
+        self.distance, self._one = erfa.ufunc.pn(viewpoint.apparent(one))
+        self._other = erfa.ufunc.pn(viewpoint.apparent(other))[1]
+
+    @property
+    def separation(self) -> np.ndarray:
+        """The angle between them."""
+        return erfa.ufunc.sepp(self._one, self._other)
+
+    @property
+    def lead(self) -> np.ndarray:
+        """How far one is east of the other in ecliptic longitude, as a complex number's phase.
+
+        Its size is the product of the cosines of their latitudes, which keeps it smooth.
+        """
+        pole, one, other, dot = ecliptic_pole(self._tt), self._one, self._other, erfa.ufunc.pdp
+        along = dot(one, other) - dot(one, pole) * dot(other, pole)
+        return along + 1j * dot(erfa.ufunc.pxp(other, one), pole)
+
+
+def _quarter(angle: np.ndarray) -> np.ndarray:
+    return np.rint(angle / (TURN / 4)).astype(int) % 4
+
+
+def moon_quarter(ephemeris: Ephemeris, days: np.ndarray) -> np.ndarray:
+    """Return the nearest phase: 0 for new, to 3 for the last quarter."""
+    return _quarter(np.angle(Pair(ephemeris, "moon", "sun", days).lead))
+
+
+def moon_phases(ephemeris: Ephemeris, first: float, last: float) -> np.ndarray:
+    """Return the times at which the Moon is a whole number of quarter turns from the Sun."""
+
+    def sine_of_twice_the_lead(days: np.ndarray) -> np.ndarray:
+        return np.sin(2 * np.angle(Pair(ephemeris, "moon", "sun", days).lead))
+
+    # These roots are always over six days apart, so that the step can be long.
+    return find_roots(sine_of_twice_the_lead, first, last, step=3.5).days
+
+
+def _true_longitude(ephemeris: Ephemeris, body: str, days: np.ndarray) -> np.ndarray:
+    tt = Dates.from_days(days)
+    axes = TrueAxes(tt, PRECISE.exact)  # these dates are too sparse to share segments
+    return longitude(erfa.ufunc.rxp(axes.ecliptic, Viewpoint(ephemeris, tt).apparent(body)))
+
+
+def season(ephemeris: Ephemeris, days: np.ndarray) -> np.ndarray:
+    """Return the nearest of the seasons' starts: 0 for the northward equinox, and so on to 3."""
+    return _quarter(_true_longitude(ephemeris, "sun", days))
+
+
+def seasons(ephemeris: Ephemeris, first: float, last: float) -> np.ndarray:
+    """Return the times at which the Sun is a whole number of quarter turns from the equinox."""
+    return find_roots(
+        lambda days: np.sin(2 * _true_longitude(ephemeris, "sun", days)), first, last, step=32.0
+    ).days
+
+
+def alignments(
+    ephemeris: Ephemeris, one: Target, other: Target, first: float, last: float
+) -> np.ndarray:
+    """Return the times at which two longitudes are equal or opposite."""
+    return find_roots(
+        lambda days: Pair(ephemeris, one, other, days).lead.imag, first, last, _step(one, other)
+    ).days
+
+
+def greatest_elongations(ephemeris: Ephemeris, body: str, first: float, last: float) -> np.ndarray:
+    """Return the times at which a body is furthest from the Sun in the sky."""
+    days, is_minimum, _ = find_extrema(
+        lambda days: np.cos(Pair(ephemeris, body, "sun", days).separation), first, last, _step(body)
+    )
+    return days[is_minimum]
+
+
+def stations(ephemeris: Ephemeris, body: str, first: float, last: float) -> Roots:
+    """Return the extrema of the longitude; its rate rises where the motion turns direct."""
+    return find_extrema(
+        lambda days: _true_longitude(ephemeris, body, days), first, last, _step(body), is_angle=True
+    )
+
+
+def about_primary(ephemeris: Ephemeris, body: str, days: np.ndarray) -> np.ndarray:
+    """Return the Moon's geometric state about the Earth, or any other body's about the Sun."""
+    tt = Dates.from_days(days)
+    bodies = ephemeris.at(tt.shifted(quick_tdb_minus_tt(tt)))
+    if body == "moon":
+        return bodies.geocentric_moon()
+    return bodies.barycentric(body) - bodies.barycentric("sun")
+
+
+def apsides(ephemeris: Ephemeris, body: str, first: float, last: float) -> Roots:
+    """Return the extrema of the distance from the primary; the least ones count as rising."""
+
+    def outward(days: np.ndarray) -> np.ndarray:
+        state = about_primary(ephemeris, body, days)
+        return erfa.ufunc.pdp(state[:, :3], state[:, 3:])
+
+    return find_roots(outward, first, last, _step(body))
+
+
+def nodes(ephemeris: Ephemeris, body: str, first: float, last: float) -> Roots:
+    """Return the crossings of the plane through the primary that is parallel to the ecliptic."""
+
+    def northward(days: np.ndarray) -> np.ndarray:
+        pole = ecliptic_pole(Dates.from_days(days))
+        return erfa.ufunc.pdp(about_primary(ephemeris, body, days)[:, :3], pole)
+
+    return find_roots(northward, first, last, _step(body))

@@ -1,0 +1,46 @@
+import warnings
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import EarthLocation
+from astropy.time import Time
+
+import astropy_bdl as bdl
+
+from ..helpers import ALMANAC_FILES, skyfield_time
+
+# The two months of DE440 in the tests' data.
+EXCERPT_START = Time("2024-03-15")
+EXCERPT_STOP = EXCERPT_START + 50 * u.day
+
+
+def site(lon, lat):
+    return EarthLocation.from_geodetic(lon, lat)
+
+
+def tt(text):
+    return Time(text, scale="tt")
+
+
+def seconds_between(first, second):
+    """The differences of two sets of instants, of which the second may be Skyfield's."""
+    if not isinstance(second, Time):
+        second = Time(second.whole, second.tt_fraction, format="jd", scale="tt")
+    assert first.shape == second.shape
+    with warnings.catch_warnings(action="ignore", category=erfa.ErfaWarning):  # future UTC
+        return np.abs((first.tt - second.tt).sec)
+
+
+def skyfield_span():
+    return skyfield_time(EXCERPT_START), skyfield_time(EXCERPT_STOP)
+
+
+def from_universal(texts):
+    """The TT of ISO dates in Universal Time, at any date."""
+    reading = tt([text.removesuffix("Z") for text in texts])
+    return reading + bdl.delta_t(reading)
+
+
+def published_rows(name):
+    return [line.split() for line in (ALMANAC_FILES / name).read_text("utf-8").splitlines()]
