@@ -1,5 +1,8 @@
 """An offline ephemeris for astropy, from the theories of the Bureau des Longitudes."""
 
+from . import _interrupts  # noqa: F401  (first, before astropy takes its time to load)
+
+# isort: split
 from . import almanac, elements, elp2000, frames, precession, vsop87
 from ._bridge.own_delta_t import use_delta_t
 from ._bridge.time import J2000
