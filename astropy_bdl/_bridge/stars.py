@@ -30,11 +30,13 @@ def _check_is_catalogue_place(frame: BaseCoordinateFrame) -> None:
         raise ValueError(
             f"A place in {type(frame).__name__} is already seen from the Earth, with aberration "
             "and parallax. For a star, pass its catalogue place, in ICRS, FK5 or Galactic. For "
-            "the Sun, the Moon or a planet, pass its name."
+            "the Sun, the Moon or a planet, pass its name. To turn this place itself into "
+            "altitude and azimuth, transform it to astropy_bdl.TopocentricHorizon."
         )
 
 
-def _in_icrs(frame: BaseCoordinateFrame) -> ICRS:
+def in_icrs(frame: BaseCoordinateFrame) -> ICRS:
+    """Transform to ICRS without a download."""
     if type(frame) is ICRS:
         return frame
     # astropy could download leap seconds to convert these.
@@ -78,7 +80,7 @@ class Catalogue:
     def __init__(self, coordinate: SkyCoord | BaseCoordinateFrame) -> None:
         frame = coordinate.frame if isinstance(coordinate, SkyCoord) else coordinate
         _check_is_catalogue_place(frame)
-        data = _in_icrs(frame).data
+        data = in_icrs(frame).data
         self.shape = data.shape
         place = data
         if not isinstance(data, SphericalRepresentation | UnitSphericalRepresentation):

@@ -1,10 +1,10 @@
-"""The frames of the theories. Importing them joins them to astropy's transform graph.
+"""The package's frames. Importing them joins them to astropy's transform graph.
 
-Their attributes are ``obstime`` and, for axes of date, ``equinox``. Velocities are inertial
-velocities on the frame's axes. See :doc:`/frames`.
+All but the horizon are rotations of ICRS, HCRS or GCRS. Their attributes are ``obstime`` and, for
+axes of date, ``equinox``, and their velocities are inertial. See :doc:`/frames`.
 """
 
-from . import _transforms
+from . import _horizon_transforms, _transforms
 from ._classes import (
     BarycentricDynamicalEcliptic,
     BarycentricEclipticOfDate,
@@ -14,9 +14,12 @@ from ._classes import (
     GeocentricEclipticOfDate,
     GeocentricEquatorOfDate,
     GeocentricLaskarEcliptic,
+    GeocentricTrueEclipticOfDate,
+    GeocentricTrueEquatorOfDate,
     HeliocentricDynamicalEcliptic,
     HeliocentricEclipticOfDate,
     HeliocentricLaskarEcliptic,
+    TopocentricHorizon,
 )
 
 __all__ = [
@@ -28,9 +31,14 @@ __all__ = [
     "GeocentricEclipticOfDate",
     "GeocentricEquatorOfDate",
     "GeocentricLaskarEcliptic",
+    "GeocentricTrueEclipticOfDate",
+    "GeocentricTrueEquatorOfDate",
     "HeliocentricDynamicalEcliptic",
     "HeliocentricEclipticOfDate",
     "HeliocentricLaskarEcliptic",
+    "TopocentricHorizon",
 ]
 
-_transforms.register([globals()[name] for name in __all__])
+_ROTATIONS = [globals()[name] for name in __all__ if name != "TopocentricHorizon"]
+_transforms.register(_ROTATIONS)
+_horizon_transforms.register(_ROTATIONS)

@@ -1,9 +1,13 @@
-"""The eleven frames. Each name is an origin followed by a set of axes."""
+"""The fourteen frames. Each name is an origin followed by a set of axes."""
 
-from astropy.coordinates import GCRS, HCRS, ICRS, BaseEclipticFrame, BaseRADecFrame
+from typing import Any
 
+from astropy.coordinates import GCRS, HCRS, ICRS, AltAz, BaseEclipticFrame, BaseRADecFrame
+
+from ..core.earth import rotation
 from ..core.theories import axes
 from ._base import Frame, FrameOfDate
+from ._epochs import B1950, J2000, is_unmarked, marked
 
 
 # astropy's base comes first, or its names of components are lost.
@@ -128,3 +132,53 @@ class GeocentricEquatorOfDate(_EquatorOfDate):
     """
 
     _hub = GCRS
+
+
+class GeocentricTrueEclipticOfDate(BaseEclipticFrame, FrameOfDate):
+    """The ecliptic and true equinox of date, at the geocentre: the frame of seasons and phases.
+
+    A rotation of GCRS at ``obstime``, with nutation, onto the ecliptic and equinox that go with
+    `GeocentricTrueEquatorOfDate`. From 1800 to 2200 it is astropy's
+    `~astropy.coordinates.GeocentricTrueEcliptic` of date to 0.001 arcsecond. The axes are those of
+    ``equinox``, or else of ``obstime``.
+    """
+
+    _hub = GCRS
+    _axes = staticmethod(rotation.true_ecliptic)
+
+
+class GeocentricTrueEquatorOfDate(BaseRADecFrame, FrameOfDate):
+    """The true equator and equinox of date, at the geocentre: an almanac's apparent place.
+
+    A rotation of GCRS at ``obstime``, with the precession and nutation of `get_altaz`. From 1800 to
+    2200 that is IAU 2006/2000A, and the frame is astropy's `~astropy.coordinates.TETE` to 0.001
+    arcsecond. Before 1500 and after 2500 the precession is that of Vondrák, Capitaine and Wallace
+    (2011). The axes are those of ``equinox``, or else of ``obstime``.
+    """
+
+    _hub = GCRS
+    _axes = staticmethod(rotation.true_equator)
+
+
+class TopocentricHorizon(AltAz):
+    """Altitude and azimuth, as `get_altaz` gives them, at any date from -4000 to 8000.
+
+    It has the components and attributes of `~astropy.coordinates.AltAz`, and needs ``obstime`` and
+    ``location``. Transforms in both directions use this package's default ephemeris for the Earth
+    and the Sun, `delta_t`, the long-term precession, and a refraction that holds down to the
+    horizon. They apply parallax, deflection and aberration; like all of astropy's transforms, they
+    apply no proper motion and no light time. Velocities are relative to the turning horizon.
+
+    A place in `~astropy.coordinates.AltAz` with the same attributes keeps its numbers, so the
+    result of `get_altaz` can be brought into this frame.
+    """
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        # This matters only in the frame that astropy builds for a transform.
+        obstime: Any = kwargs.get("obstime")
+        self._has_default_obstime = obstime is J2000 or (
+            is_unmarked(obstime, B1950) and not obstime.shape
+        )
+        super().__init__(*args, **kwargs)
+        if self.obstime is not None and self.obstime.isscalar:
+            self._obstime = self.obstime.copy() if obstime is J2000 else marked(self.obstime, B1950)

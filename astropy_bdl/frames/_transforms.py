@@ -1,6 +1,6 @@
-"""The frames' edges in astropy's transform graph.
+"""The edges of the rotated frames in astropy's transform graph.
 
-Each frame is joined to one built-in frame only, so that no path between built-in frames changes.
+No path between two built-in frames gets shorter by them, so none of those changes.
 """
 
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ from itertools import product
 import numpy as np
 from astropy.coordinates import (
     GCRS,
+    HCRS,
     ICRS,
     BaseCoordinateFrame,
     DynamicMatrixTransform,
@@ -17,41 +18,74 @@ from astropy.coordinates import (
 )
 from astropy.time import Time
 
-from .._bridge.time import Instants
+from .._bridge.time import Instants, in_tt
 from ..core.math.vectors import transpose
 from ._base import Frame
 
+# astropy takes a direct edge whatever its length; this one is never part of a longer path.
+ONLY_DIRECT = 100
+_JUST_UNDER_TWO_EDGES = 1.9
+
 
 def register(frames: Sequence[type[Frame]]) -> None:
-    """Join each frame to its hub, to itself and to the others with the same origin."""
-    pairs = [(a, b) for a, b in product(frames, repeat=2) if a._hub is b._hub]
-    pairs += [pair for frame in frames for pair in ((frame, frame._hub), (frame._hub, frame))]
-    for source, target in pairs:
-        FunctionTransform(_transform, source, target, register_graph=frame_transform_graph)
+    """Join each frame to its hub, and lead to it from the three hubs and from the others."""
+    edges = {(frame, frame._hub): 1.0 for frame in frames}
+    for source, target in product([ICRS, HCRS, GCRS, *frames], frames):
+        other_origin = _JUST_UNDER_TWO_EDGES if source is ICRS else ONLY_DIRECT
+        edges[source, target] = 1.0 if hub_of(source) is target._hub else other_origin
+    for (source, target), length in edges.items():
+        FunctionTransform(_transform, source, target, length, frame_transform_graph)
+
+
+def hub_of(frame: type[BaseCoordinateFrame]) -> type[BaseCoordinateFrame]:
+    """Return the frame of astropy's that this one is a rotation of."""
+    return frame._hub if issubclass(frame, Frame) else frame
+
+
+def axes_of(frame: BaseCoordinateFrame) -> np.ndarray:
+    """Return the matrix from the axes of a frame's hub onto its own."""
+    return frame._from_icrs_axes() if isinstance(frame, Frame) else np.eye(3)
 
 
 def _transform(source: BaseCoordinateFrame, target: BaseCoordinateFrame) -> BaseCoordinateFrame:
-    hub = source._hub if isinstance(source, Frame) else type(source)
+    old_hub, new_hub = hub_of(type(source)), hub_of(type(target))
     source_time, target_time = (getattr(frame, "obstime", None) for frame in (source, target))
-    if isinstance(target, Frame):
-        target = target._resolved(source)
-    to_hub, from_hub = transpose(_axes(source)), _axes(target)
+    result = target._resolved(source) if isinstance(target, Frame) else target
 
-    if hub is ICRS or not (
-        _is_topocentric(source) or _is_topocentric(target) or _differ(source_time, target_time)
+    if old_hub is new_hub and (
+        old_hub is ICRS
+        or not (
+            _is_topocentric(source) or _is_topocentric(target) or _differ(source_time, target_time)
+        )
     ):
-        return _rotate(source, from_hub @ to_hub, target)
+        return _rotate(source, axes_of(result) @ transpose(axes_of(source)), result)
 
     if isinstance(source, Frame):
-        source = _rotate(
-            source, to_hub, hub(obstime=target_time if source_time is None else source_time)
-        )
-    new_origin = hub(obstime=target.obstime) if isinstance(target, Frame) else target
-    return _rotate(source.transform_to(new_origin), from_hub, target)
+        origin = _origin(old_hub, target_time if source_time is None else source_time)
+        source = _rotate(source, transpose(axes_of(source)), origin)
+    if not isinstance(target, Frame):
+        return _moved(source, target)
+    source = _moved(source, _origin(new_hub, result.obstime if old_hub is new_hub else target_time))
+    result = target._resolved(source)  # the new origin may have taken astropy's default date
+    return _rotate(source, axes_of(result), result)
 
 
-def _axes(frame: BaseCoordinateFrame) -> np.ndarray:
-    return frame._from_icrs_axes() if isinstance(frame, Frame) else np.eye(3)
+def _origin(hub: type[BaseCoordinateFrame], obstime: Time | None) -> BaseCoordinateFrame:
+    return hub() if hub is ICRS or obstime is None else hub(obstime=obstime)
+
+
+def _moved(source: BaseCoordinateFrame, origin: BaseCoordinateFrame) -> BaseCoordinateFrame:
+    """Let astropy change the origin, but not convert UTC or UT1, for which it may download."""
+
+    def in_uniform_time(frame: BaseCoordinateFrame) -> dict[str, Time]:
+        time = getattr(frame, "obstime", None)
+        return {"obstime": in_tt(time)} if time is not None and time.scale in ("utc", "ut1") else {}
+
+    if changes := in_uniform_time(source):
+        source = source.replicate(**changes)
+    steps = frame_transform_graph.get_transform(type(source), type(origin))
+    moved = steps(source, origin.replicate_without_data(**in_uniform_time(origin)))
+    return origin.realize_frame(moved.data)
 
 
 def _rotate(

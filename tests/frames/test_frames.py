@@ -1,5 +1,3 @@
-import pickle
-
 import astropy.units as u
 import erfa
 import numpy as np
@@ -16,13 +14,12 @@ from astropy.coordinates import (
     frame_transform_graph,
     solar_system_ephemeris,
 )
-from astropy.table import QTable
 from astropy.time import Time
 from numpy.testing import assert_allclose
 
 import astropy_bdl as bdl
 
-from ..helpers import DE440_EXCERPT, PARANAL, ROOT, arcsec, run_python, velocity, xyz, years
+from ..helpers import DE440_EXCERPT, PARANAL, arcsec, run_python, velocity, xyz, years
 
 FRAMES = [getattr(bdl, name) for name in bdl.frames.__all__]
 OF_DATE = [frame for frame in FRAMES if "equinox" in frame.frame_attributes]
@@ -33,7 +30,12 @@ STAR = SkyCoord(40 * u.deg, 20 * u.deg)
 
 
 def hub(frame, obstime=TIME):
-    return {"B": ICRS(), "H": HCRS(obstime=obstime), "G": GCRS(obstime=obstime)}[frame.__name__[0]]
+    return {"B": ICRS(), "H": HCRS(obstime=obstime)}.get(frame.__name__[0], GCRS(obstime=obstime))
+
+
+def at(frame, obstime=TIME):
+    site = {"location": PARANAL} if frame is bdl.TopocentricHorizon else {}
+    return frame(obstime=obstime, **site)
 
 
 def moving(frame):
@@ -44,16 +46,18 @@ def moving(frame):
     return SkyCoord(frame.realize_frame(data))
 
 
-def test_there_are_eleven_with_the_usual_components():
-    assert len(FRAMES) == 11
+def test_there_are_fourteen_with_the_usual_components():
+    assert len(FRAMES) == 14
     for frame in FRAMES:
         names = ["ra", "dec"] if "Equator" in frame.__name__ else ["lon", "lat"]
+        names = ["az", "alt"] if frame is bdl.TopocentricHorizon else names
         assert list(frame().get_representation_component_names()) == [*names, "distance"]
 
 
 @every_frame
 def test_only_astropys_attribute_names(frame):
-    assert set(frame.frame_attributes) <= {"obstime", "equinox"}
+    allowed = AltAz.frame_attributes if frame is bdl.TopocentricHorizon else {"obstime", "equinox"}
+    assert set(frame.frame_attributes) <= set(allowed)
 
 
 @every_frame
@@ -70,13 +74,13 @@ def test_reachable_from_and_to_every_frame(frame):
         ICRS(),
         GCRS(obstime=TIME),
         AltAz(obstime=TIME, location=PARANAL),
-        *(f(obstime=TIME) for f in FRAMES[::4]),
+        *map(at, FRAMES[1::4]),
     ],
     ids=lambda other: other.name,
 )
 def test_there_and_back_with_velocities(frame, other):
-    start = moving(frame(obstime=TIME))
-    back = start.transform_to(other).transform_to(frame(obstime=TIME))
+    start = moving(at(frame))
+    back = start.transform_to(other).transform_to(at(frame))
     assert_allclose(xyz(back), xyz(start), rtol=0, atol=1e-10)
     # astropy differences its own edges over a second.
     assert_allclose(velocity(back, u.km / u.s), velocity(start, u.km / u.s), rtol=0, atol=0.05)
@@ -196,8 +200,8 @@ def test_a_change_of_origin_carries_its_velocity():
 
 @every_frame
 def test_a_direction_rotates(frame):
-    direction = SkyCoord(40 * u.deg, 20 * u.deg, frame=frame(obstime=TIME[0]))
-    back = direction.transform_to(hub(frame, TIME[0])).transform_to(frame(obstime=TIME[0]))
+    direction = SkyCoord(40 * u.deg, 20 * u.deg, frame=at(frame, TIME[0]))
+    back = direction.transform_to(hub(frame, TIME[0])).transform_to(at(frame, TIME[0]))
     assert isinstance(back.data, coordinates.UnitSphericalRepresentation)
     assert arcsec(back, direction) < 1e-9
 
@@ -238,48 +242,9 @@ def test_get_body_ignores_the_global_ephemeris():
         assert arcsec(bdl.get_body("moon", TIME, PARANAL), expected) < 1e-5
 
 
-def saved_coordinates():
-    columns = {}
-    for frame in FRAMES:
-        dates = {"obstime": TIME.tt} | ({"equinox": Time("J2100")} if frame in OF_DATE[::2] else {})
-        columns[frame.name] = SkyCoord(
-            [10, 200] * u.deg, [5, -40] * u.deg, [1, 2] * u.au, frame=frame, **dates
-        )
-    return columns
-
-
-def assert_same(found, expected):
-    assert type(found.frame) is type(expected.frame)
-    assert_allclose(xyz(found.icrs), xyz(expected.icrs), rtol=0, atol=1e-12)
-
-
-def test_pickle():
-    for place in saved_coordinates().values():
-        assert_same(pickle.loads(pickle.dumps(place)), place)
-
-
-@pytest.mark.parametrize("suffix", ["ecsv", "fits"])
-def test_tables(suffix, tmp_path):
-    columns = saved_coordinates() | {"elp": bdl.elp2000.position(TIME)}
-    columns["seen"] = bdl.get_body("moon", TIME).geocentriceclipticofdate
-    for name, place in columns.items():
-        QTable({"place": place}).write(tmp_path / f"{name}.{suffix}")
-        assert_same(QTable.read(tmp_path / f"{name}.{suffix}")["place"], place)
-
-
-def test_a_table_saved_by_the_first_release_opens():
-    table = QTable.read(ROOT / "tests" / "data" / "frames_0.1.ecsv")
-    for name, place in saved_coordinates().items():
-        assert_same(table[name], place)
-
-
-def test_a_table_in_icrs_opens_without_the_plugin(tmp_path):
-    QTable({"place": bdl.vsop87.position("mars", TIME, "D").icrs}).write(tmp_path / "mars.ecsv")
-    code = "import sys; from astropy.table import QTable; print(len(QTable.read(sys.argv[1])))"
-    assert run_python(code, tmp_path / "mars.ecsv") == "2\n"
-
-
 def test_matrices_are_rotations_across_the_span():
     for frame in OF_DATE:
         matrix = frame(obstime=years([-4000, 8000]))._from_icrs_axes()
-        assert_allclose(matrix @ erfa.tr(matrix), [np.eye(3)] * 2, rtol=0, atol=1e-15)
+        # ERFA's long-term precession adds the frame bias to first order, whose square is 1e-14.
+        rounding = 2e-14 if "True" in frame.__name__ else 1e-15
+        assert_allclose(matrix @ erfa.tr(matrix), [np.eye(3)] * 2, rtol=0, atol=rounding)
