@@ -21,6 +21,13 @@ _SUN_SEMIDIAMETER = np.radians(16 / 60)
 TWILIGHTS = {"civil": -6.0, "nautical": -12.0, "astronomical": -18.0}
 
 
+def depth_at_rising(target: Target, distance: np.ndarray) -> np.ndarray | float:
+    """Return how far the centre is below a level horizon when the upper limb is seen on it."""
+    if target == "moon":
+        return _REFRACTION + np.arcsin(EQUATORIAL_RADII["moon"] / distance)
+    return _REFRACTION + (_SUN_SEMIDIAMETER if target == "sun" else 0.0)
+
+
 @dataclass(frozen=True)
 class LocalSky:
     """The sky of one site, at any date."""
@@ -49,12 +56,7 @@ class LocalSky:
         distance, direction = erfa.ufunc.pn(self.scene(target, days).horizontal)
         if horizon is not None:
             return direction[:, 2] - np.sin(horizon)
-        semidiameter: np.ndarray | float = 0.0
-        if target == "sun":
-            semidiameter = _SUN_SEMIDIAMETER
-        elif target == "moon":
-            semidiameter = np.arcsin(EQUATORIAL_RADII["moon"] / distance)
-        return direction[:, 2] + np.sin(_REFRACTION + semidiameter)
+        return direction[:, 2] + np.sin(depth_at_rising(target, distance))
 
     def risings(self, target: Target, first: float, last: float, horizon: float | None) -> Roots:
         """Return the risings and the settings."""
