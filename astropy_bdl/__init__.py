@@ -12,11 +12,13 @@ from .bodies import get_altaz, get_body, get_body_barycentric, get_body_barycent
 from .frames import *  # noqa: F403
 from .history import delta_t, format_historical, historical_time
 from .kernel import use_ephemeris, write_kernel
+from .observation import Observation, observe
 
 __version__ = "0.2.0"
 
 __all__ = [
     "J2000",
+    "Observation",
     "OrbitalElements",
     "UniversalTimeWarning",
     "ValidityWarning",
@@ -30,6 +32,7 @@ __all__ = [
     "get_body_barycentric",
     "get_body_barycentric_posvel",
     "historical_time",
+    "observe",
     "precession",
     "use_delta_t",
     "use_ephemeris",

@@ -13,6 +13,7 @@ from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.time import Time
 
 import astropy_bdl as bdl
+from astropy_bdl._bridge.iers import measurements
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT.parent / "shared" / "reference"
@@ -90,10 +91,17 @@ def skyfield_de440():
     return kernel
 
 
+@cache
+def _skyfield_timescale():
+    timescale, table = skyfield.api.load.timescale(), measurements()
+    timescale.polar_motion_table = (table.days + erfa.DJ00, *np.multiply(table.pole, erfa.DR2AS))
+    return timescale
+
+
 def skyfield_time(time):
-    """The same instants for Skyfield, with this package's Delta T."""
+    """The same instants for Skyfield, with this package's Delta T and the IERS's polar motion."""
     tt = time.tt
-    converted = skyfield.api.load.timescale().tt_jd(tt.jd1, tt.jd2)
+    converted = _skyfield_timescale().tt_jd(tt.jd1, tt.jd2)
     converted.delta_t = bdl.delta_t(tt).to_value(u.s)
     return converted
 

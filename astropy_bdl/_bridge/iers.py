@@ -5,9 +5,8 @@ because each of those can start a download.
 """
 
 import threading
-from contextvars import ContextVar
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import astropy.units as u
 import erfa
@@ -16,9 +15,8 @@ from astropy.time import Time
 from astropy.utils import iers
 
 from ..core.earth.rotation import Measurements
-from ..core.math.dates import DateFunction, Dates
-
-OWN_DELTA_T: ContextVar[DateFunction | None] = ContextVar("Delta T", default=None)
+from ..core.math.dates import Dates
+from .own_delta_t import OWN_DELTA_T, own_delta_t
 
 _lock = threading.Lock()
 _converted: list[tuple[iers.IERS, int, Measurements]] = []
@@ -82,7 +80,9 @@ class Setting:
     def measurements(self) -> Measurements:
         """The table's values, with the user's Delta T if there is one."""
         measured = _measurements_in(self._table)
-        return replace(measured, own_delta_t=self._own_delta_t) if self._own_delta_t else measured
+        if not self._own_delta_t:
+            return measured
+        return replace(measured, own_delta_t=partial(own_delta_t, self._own_delta_t))
 
     def ut1_minus_utc(self, utc: Dates) -> np.ndarray:
         """Interpolate UT1 - UTC in seconds, holding the table's ends as astropy does."""

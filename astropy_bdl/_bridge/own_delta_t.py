@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from functools import partial
+from contextvars import ContextVar
 
 import astropy.units as u
 import numpy as np
 from astropy.time import Time, TimeDelta
 
-from ..core.math.dates import DateFunction, Dates
-from .iers import OWN_DELTA_T
+from ..core.math.dates import Dates
+
+# What was given to each open block, from the outermost.
+Values = tuple[u.Quantity | Callable[[Time], u.Quantity], ...]
+OWN_DELTA_T: ContextVar[Values] = ContextVar("Delta T", default=())
 
 # Over three times the largest in the span, and short of a value in the wrong unit.
 _MOST_SECONDS = 1e6
@@ -38,18 +41,19 @@ def use_delta_t(value: u.Quantity | Callable[[Time], u.Quantity]) -> AbstractCon
     ``with bdl.use_delta_t(lambda time: bdl.delta_t(time) + 300 * u.s):`` tries a larger value at
     every date.
     """
-    if callable(value):
-        return in_force(partial(_ask, value, OWN_DELTA_T.get()))
-    seconds = _seconds(value)
-    if seconds.ndim:
-        raise ValueError("Delta T must be one value. For one that varies, pass a function of Time.")
-    return in_force(partial(_constant, float(seconds)))
+    if not callable(value):
+        if (seconds := _seconds(value)).ndim:
+            raise ValueError(
+                "Delta T must be one value. For one that varies, pass a function of Time."
+            )
+        value = seconds * u.s
+    return in_force((*OWN_DELTA_T.get(), value))
 
 
 @contextmanager
-def in_force(delta_t: DateFunction | None) -> Iterator[None]:
-    """Set a function of TT that gives seconds; None is the package's own."""
-    token = OWN_DELTA_T.set(delta_t)
+def in_force(values: Values) -> Iterator[None]:
+    """Set the values of all the open blocks; with none, the package's own Delta T holds."""
+    token = OWN_DELTA_T.set(values)
     try:
         yield
     finally:
@@ -69,15 +73,12 @@ def _seconds(value: object) -> np.ndarray:
     return seconds
 
 
-def _constant(seconds: float, tt: Dates) -> np.ndarray:
-    return np.full(len(tt), seconds)
-
-
-def _ask(
-    function: Callable[[Time], u.Quantity], outside: DateFunction | None, tt: Dates
-) -> np.ndarray:
-    with in_force(outside):
-        seconds = _seconds(function(Time(*tt.jd, format="jd", scale="tt")))
+def own_delta_t(values: Values, tt: Dates) -> np.ndarray:
+    """Return the innermost block's Delta T, in seconds."""
+    if isinstance(value := values[-1], u.Quantity):
+        return np.full(len(tt), value.value)
+    with in_force(values[:-1]):
+        seconds = _seconds(value(Time(*tt.jd, format="jd", scale="tt")))
     if seconds.shape not in ((), (len(tt),)):
         raise ValueError(
             f"The function for Delta T gave the shape {seconds.shape} for {len(tt)} times: it must "

@@ -1,14 +1,13 @@
 """A target, times, sites and air, broadcast against each other and cut into scenes."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.time import Time
-from astropy.utils.masked import Masked
 
 from ..core.earth.axis import PRECISE
 from ..core.earth.refraction import Air
@@ -16,7 +15,7 @@ from ..core.sky.apparent import Star
 from ..core.sky.scene import Scene, SiteScene
 from .sites import Observer, common_shape, itrs_position, read_air, site_or_default
 from .targets import ChosenTarget
-from .time import Instants, Rows, check_time
+from .time import Instants, Rows, check_time, with_mask
 
 
 class Sighting:
@@ -70,10 +69,10 @@ class Sighting:
         """Whether the target is a body, or stars that were given a distance."""
         return self.chosen.catalogue is None or self.chosen.catalogue.has_distance
 
-    def require_site(self, what: str) -> None:
+    def require_site(self, what: str, error: type[Exception] = TypeError) -> None:
         """Refuse a question that has no answer at the geocentre."""
         if self.location is None:
-            raise TypeError(
+            raise error(
                 f"{what} needs a site: pass an EarthLocation as location, for example "
                 "EarthLocation.from_geodetic(lon=2.34 * u.deg, lat=48.84 * u.deg)."
             )
@@ -102,10 +101,19 @@ class Sighting:
         with np.errstate(invalid="ignore"):  # a masked star is NaN
             return self.instants.by_rows(block)
 
-    def quantity(self, values: np.ndarray, unit: u.UnitBase) -> u.Quantity:
-        """Attach a unit, and the masks of the time and the stars."""
-        quantity = self.instants.quantity(values, unit)
+    @cached_property
+    def mask(self) -> np.ndarray | None:
+        """Where the time or the star is masked; None if neither has a mask."""
         catalogue = self.chosen.catalogue
-        if catalogue is None or catalogue.mask is None:
-            return quantity
-        return Masked(quantity, np.broadcast_to(catalogue.mask, quantity.shape), copy=True)
+        return either_mask(self.instants.mask, catalogue.mask if catalogue else None)
+
+    def quantity(
+        self, values: np.ndarray, unit: u.UnitBase, kind: type[u.Quantity] = u.Quantity
+    ) -> u.Quantity:
+        """Attach a unit and the mask."""
+        return with_mask(kind(np.asarray(values), unit, copy=False), self.mask)
+
+
+def either_mask(one: np.ndarray | None, other: np.ndarray | None) -> np.ndarray | None:
+    """Join two masks, of which either may be missing."""
+    return other if one is None else one if other is None else one | other

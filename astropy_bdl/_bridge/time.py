@@ -83,12 +83,12 @@ class Instants:
         check_time(time)
         self.time = time
         self.shape = time.shape if shape is None else shape
-        self._mask = np.broadcast_to(time.mask, self.shape) if time.masked else None
+        self.mask = np.broadcast_to(time.mask, self.shape) if time.masked else None
         plain = time.unmasked if time.masked else time
         jd1, jd2 = self._flat(plain.jd1), self._flat(plain.jd2)
         is_valid = np.isfinite(jd1 + jd2)
-        if self._mask is not None:
-            is_valid &= ~self._mask.ravel()
+        if self.mask is not None:
+            is_valid &= ~self.mask.ravel()
         self._valid = None if is_valid.all() else is_valid
         if self._valid is not None:
             jd1, jd2 = jd1[is_valid], jd2[is_valid]
@@ -222,10 +222,14 @@ class Instants:
 
     def quantity(self, values: np.ndarray, unit: u.UnitBase) -> u.Quantity:
         """Attach a unit, and the time's mask, to values whose last axes are the time's."""
-        quantity = u.Quantity(values, unit, copy=False) if np.ndim(values) else values * unit
-        if self._mask is None:
-            return quantity
-        return Masked(quantity, np.broadcast_to(self._mask, quantity.shape), copy=True)
+        return with_mask(u.Quantity(np.asarray(values), unit, copy=False), self.mask)
+
+
+def with_mask(quantity: u.Quantity, mask: np.ndarray | None) -> u.Quantity:
+    """Attach a mask that broadcasts, if there is one."""
+    if mask is None:
+        return quantity
+    return Masked(quantity, np.broadcast_to(mask, quantity.shape), copy=True)
 
 
 def in_tt(time: Time) -> Time:

@@ -30,7 +30,7 @@ def rise_set(
     Parameters
     ----------
     target : str or `~astropy.coordinates.SkyCoord`
-        A body's name, or one star, as for `~astropy_bdl.get_altaz`.
+        A body's name, or one star, as for `~astropy_bdl.observe`.
     start : `~astropy.time.Time`
         The first instant.
     stop : `~astropy.time.Time`, `~astropy.units.Quantity` or `~astropy.time.TimeDelta`

@@ -28,6 +28,7 @@ for scale in ("ut1", "utc", "tt"):
         bdl.get_altaz(SkyCoord(10 * u.deg, 5 * u.deg, 1 * u.pc, frame="hcrs", obstime=t), t, site)
         bdl.delta_t(t), bdl.format_historical(t), bdl.get_body_barycentric("mars", t)
         bdl.get_body("moon", t).geocentriceclipticofdate
+    bdl.observe("moon", time, site).to_table(), repr(bdl.observe(star, time[1], site))
     bdl.almanac.rise_set(star, time[1], 1 * u.day, site), bdl.almanac.seasons(time[0], 1 * u.yr)
 print(iers.conf.auto_download)
 """

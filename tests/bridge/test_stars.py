@@ -34,8 +34,7 @@ def test_a_moving_star_stands_where_skyfield_puts_it():
     )
     alt, az, distance = skyfield_view(star, TIME, PARANAL).apparent().altaz()
     found = bdl.get_altaz(SIRIUS, TIME, PARANAL)
-    # Skyfield has no polar motion unless it is given a table.
-    assert arcsec(found, SkyCoord(az.degrees, alt.degrees, unit="deg")) < 0.5
+    assert arcsec(found, SkyCoord(az.degrees, alt.degrees, unit="deg")) < 0.005
     assert found.distance.au == pytest.approx(distance.au, rel=1e-7)
 
 

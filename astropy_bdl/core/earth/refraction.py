@@ -58,8 +58,8 @@ class Air:
 
 
 def airmass(altitude: np.ndarray) -> np.ndarray:
-    """Return the relative optical airmass at a true altitude, after Young (1994)."""
-    c = np.sin(altitude)
+    """Return Young's (1994) relative optical airmass at a true altitude; NaN below the horizon."""
+    c = np.where(altitude >= 0, np.sin(altitude), np.nan)
     return ((1.002432 * c + 0.148386) * c + 0.0096467) / (
         ((c + 0.149864) * c + 0.0102963) * c + 0.000303978
     )

@@ -39,6 +39,13 @@ class Star:
         """The unit of length, in au; NaN if unknown."""
         return 1 / np.where(self.parallax > 0, self.parallax, np.nan)
 
+    @property
+    def velocity(self) -> np.ndarray:
+        """In au/day; NaN without a radial velocity. Without a distance, only that part is known."""
+        away = self.radial_velocity[..., None] * self.direction
+        has_both = (self.parallax > 0) & np.isfinite(self.radial_velocity)
+        return np.where(has_both[..., None], self.motion * self.distance[..., None], away)
+
     def seen_from(self, position: np.ndarray, days: np.ndarray) -> np.ndarray:
         """Return the astrometric vector from a barycentric position."""
         elapsed = days - self.epoch + _dot(self.direction, position) / erfa.DC

@@ -1,6 +1,10 @@
-"""The size and the lighting of a body's disc."""
+"""The size and the lighting of a body's disc. Angles are in radians and lengths in au."""
 
 import erfa
+import numpy as np
+
+from . import brightness
+from .scene import Scene
 
 _KILOMETRE = 1e3 / erfa.DAU
 
@@ -20,3 +24,49 @@ EQUATORIAL_RADII = {
         "pluto": 1188.3,
     }.items()
 }
+# The IAU's right ascension and declination of the north pole: degrees, and degrees per century.
+_POLES = {"saturn": ((40.589, -0.036), (83.537, -0.004)), "uranus": ((257.311, 0), (-15.175, 0))}
+_TOUCHES_UMBRA = 6400 * _KILOMETRE  # the Moon's centre is about so far from the shadow's axis
+
+
+def diameter(scene: Scene, body: str) -> np.ndarray:
+    """Return the apparent equatorial diameter."""
+    return 2 * np.arcsin(EQUATORIAL_RADII[body] / scene.distance)
+
+
+def phase_angle(scene: Scene) -> np.ndarray:
+    """Return the angle at the body between the Sun and the observer."""
+    return erfa.ufunc.sepp(scene.from_sun, scene.astrometric)
+
+
+def illumination(scene: Scene, body: str) -> np.ndarray:
+    """Return the lit fraction of the disc."""
+    return np.ones(len(scene.tt)) if body == "sun" else (1 + np.cos(phase_angle(scene))) / 2
+
+
+def magnitude(scene: Scene, body: str) -> np.ndarray:
+    """Return the visual magnitude outside the air."""
+    if body == "sun":
+        return brightness.SUN_AT_1_AU + 5 * np.log10(scene.distance)
+    phase = np.degrees(phase_angle(scene))
+    value = brightness.at_unit_distances(body, phase)
+    if body == "saturn":
+        value += brightness.saturns_rings(phase, *_latitudes_of_sun_and_observer(scene, body))
+    elif body == "uranus":
+        value += brightness.uranus_poles(*_latitudes_of_sun_and_observer(scene, body))
+    elif body == "neptune":
+        value += brightness.neptunes_past(scene.tt.years)
+    elif body == "moon":
+        value[_is_eclipsed(scene)] = np.nan
+    return value + 5 * np.log10(scene.distance * erfa.ufunc.pm(scene.from_sun))
+
+
+def _latitudes_of_sun_and_observer(scene: Scene, body: str) -> list[np.ndarray]:
+    """Return them in degrees."""
+    pole = erfa.s2c(*(np.radians(at + rate * scene.tt.centuries) for at, rate in _POLES[body]))
+    return [np.degrees(erfa.sepp(pole, way)) - 90 for way in (scene.from_sun, scene.astrometric)]
+
+
+def _is_eclipsed(scene: Scene) -> np.ndarray:
+    moon, axis = scene.viewpoint.bodies.geocentric_moon()[:, :3], erfa.pn(scene.from_sun)[1]
+    return (erfa.pdp(moon, axis) > 0) & (erfa.pm(erfa.pxp(moon, axis)) < _TOUCHES_UMBRA)

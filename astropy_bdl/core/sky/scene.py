@@ -67,6 +67,34 @@ class Scene:
         length = erfa.ufunc.pm(self.apparent)
         return length * self.target.distance if isinstance(self.target, Star) else length
 
+    @property
+    def range_rate(self) -> np.ndarray:
+        """The target's velocity, less the observer's, along the line of sight."""
+        if isinstance(self.target, Star):
+            velocity = self.target.velocity
+        else:
+            velocity = self.viewpoint.sight(self.target)[1]
+        direction = erfa.ufunc.pn(self.astrometric)[1]
+        return erfa.ufunc.pdp(direction, velocity - self.viewpoint.state[:, 3:])
+
+    @cached_property
+    def from_sun(self) -> np.ndarray:
+        """The path of the sunlight that reached the target as the light now seen left it."""
+        sun, vector = self.viewpoint.sun, self.astrometric
+        from_sun_now = self.viewpoint.state[:, :3] - sun[:, :3]
+        if isinstance(self.target, Star):
+            return from_sun_now + vector * self.target.distance[:, None]
+        if self.target == "sun":
+            return np.zeros_like(vector)
+        path = from_sun_now + vector
+        delay = (erfa.ufunc.pm(vector) + erfa.ufunc.pm(path)) / erfa.DC
+        return path + delay[:, None] * sun[:, 3:]
+
+    @property
+    def elongation(self) -> np.ndarray:
+        """The apparent angle from the Sun."""
+        return erfa.ufunc.sepp(self.apparent, self.viewpoint.apparent("sun"))
+
     @cached_property
     def _neighbours(self) -> tuple["Scene", "Scene"]:
         return self.later(-_RATE_STEP), self.later(_RATE_STEP)

@@ -1,0 +1,45 @@
+"""The text that an observation prints as."""
+
+from collections.abc import Mapping
+
+import astropy.units as u
+
+from .date_text import write_dates
+from .sighting import Sighting
+
+_DECIMALS = {"ra": 5, "dec": 5, "alt": 4, "az": 4, "distance": 8, "illumination": 3}
+
+
+def summary(sighting: Sighting, values: Mapping[str, u.Quantity]) -> str:
+    """Say what is seen, when and from where, and then give a line to each single value."""
+    target, instants, location = sighting.chosen.target, sighting.instants, sighting.location
+    if not isinstance(target, str):
+        target = "stars" if sighting.chosen.shape else "a star"
+
+    if not instants.time.isscalar:
+        when = f"{instants.time.size} times"
+    elif not len(instants):
+        when = "no valid time"
+    else:
+        when = f"{write_dates(instants.ut1[:1], 'auto', False)[0]} UT"
+
+    if location is None:
+        where = "the geocentre"
+    elif location.isscalar:
+        lon, lat, _ = location.geodetic
+        where = f"lon {lon.deg:.4f}, lat {lat.deg:.4f}"
+    else:
+        where = f"{location.size} sites"
+
+    heading = f"<Observation of {target} at {when} from {where}"
+    if instants.shape:
+        return f"{heading}, shape {instants.shape}>"
+    lines = [
+        f"  {name:13}{_number(value):.{_DECIMALS.get(name, 2)}f} {value.unit}".rstrip()
+        for name, value in values.items()
+    ]
+    return "\n".join([heading, *lines]) + ">"
+
+
+def _number(value: u.Quantity) -> float:
+    return float(getattr(value, "unmasked", value).value)  # a masked value is NaN beneath

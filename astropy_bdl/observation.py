@@ -1,0 +1,360 @@
+"""Where a body or a star stands, how it moves and how it looks."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import Angle, EarthLocation, SkyCoord
+from astropy.table import QTable
+from astropy.time import Time
+
+from ._bridge.coordinates import AU_PER_DAY
+from ._bridge.own_delta_t import OWN_DELTA_T, in_force
+from ._bridge.sighting import Sighting, either_mask
+from ._bridge.sites import common_shape
+from ._bridge.summary import summary
+from ._bridge.time import with_mask
+from .core.earth.refraction import airmass
+from .core.math.dates import TURN
+from .core.math.vectors import latitude, longitude
+from .core.sky import aspect
+from .core.sky.libration import libration
+from .core.sky.scene import Scene, SiteScene
+
+__all__ = ["Observation", "observe"]
+
+_ARCSEC_PER_HOUR = u.arcsec / u.hour
+_KM_PER_S = u.km / u.s
+# From the core's radians, au and days.
+_FACTORS = {
+    u.deg: 360 / TURN,
+    u.hourangle: 24 / TURN,
+    u.arcsec: erfa.DR2AS,
+    _ARCSEC_PER_HOUR: erfa.DR2AS / 24,
+    _KM_PER_S: AU_PER_DAY.to(_KM_PER_S),
+    u.s: erfa.DAYSEC,
+}
+
+
+class _NoSuchValueError(ValueError):
+    """An attribute makes no sense for this target or this observer."""
+
+
+def observe(
+    target: str | SkyCoord,
+    time: Time,
+    location: EarthLocation | None = None,
+    ephemeris: str | None = None,
+    **refraction: u.Quantity,
+) -> "Observation":
+    """Observe a body or stars, at any date from -4000 to 8000.
+
+    Parameters
+    ----------
+    target : str or `~astropy.coordinates.SkyCoord`
+        A body's name, as for `get_body`, or the catalogue places of stars in any celestial frame.
+        A star's proper motion, parallax and radial velocity are applied from its ``obstime``, or
+        else from J2000, whichever of them it has. A place that is already seen from the Earth, as
+        in GCRS or AltAz, is refused.
+    time, location, ephemeris
+        As for `get_body`. The stars, the times and the sites broadcast against each other.
+    **refraction
+        As for `get_altaz`. It changes only ``alt`` and ``alt_rate``.
+
+    Returns
+    -------
+    Observation
+        It keeps the Delta T and the IERS table that are in force now.
+
+    Warns
+    -----
+    ValidityWarning, UniversalTimeWarning
+        As for `get_body`.
+    """
+    return Observation(target, time, location, ephemeris, **refraction)
+
+
+class Observation:
+    """What an observer sees of a target. Make one with `observe`.
+
+    Each attribute is a `~astropy.units.Quantity` of the broadcast shape, computed on first use. One
+    that makes no sense, such as an altitude without a site, raises a `ValueError`.
+    :doc:`/horizons` compares them with JPL Horizons, and gives their accuracy.
+    """
+
+    def __init__(
+        self,
+        target: str | SkyCoord,
+        time: Time,
+        location: EarthLocation | None = None,
+        ephemeris: str | None = None,
+        **refraction: u.Quantity,
+    ) -> None:
+        self._sighting = Sighting(target, time, location, ephemeris, refraction)
+        chosen = self._sighting.chosen.target
+        self._body = chosen if isinstance(chosen, str) else None
+        if self._body == "earth":
+            raise ValueError("The Earth is not in the Earth's sky: name another body.")
+        if refraction:
+            self._sighting.require_site("Refraction")
+        self._target, self._refraction = target, refraction
+        self._where = {"time": time, "location": location, "ephemeris": ephemeris}
+        self._delta_t = OWN_DELTA_T.get()
+
+    def __getstate__(self) -> dict[str, Any]:
+        arguments = {"target": self._target} | self._where | self._refraction
+        return {"arguments": arguments, "delta_t": self._delta_t}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        with in_force(state["delta_t"]):
+            Observation.__init__(self, **state["arguments"])
+
+    def __repr__(self) -> str:
+        values = {} if self._sighting.instants.shape else self._those_with_sense(_SUMMARY)
+        return summary(self._sighting, values)
+
+    def _value(self, unit: u.UnitBase, function: Callable[[Any], np.ndarray]) -> u.Quantity:
+        values = self._sighting.compute(function) * _FACTORS.get(unit, 1.0)
+        kind = Angle if unit in (u.deg, u.hourangle, u.arcsec) else u.Quantity
+        return self._sighting.quantity(values, unit, kind)
+
+    def _at_site(
+        self, name: str, unit: u.UnitBase, function: Callable[[SiteScene], np.ndarray]
+    ) -> u.Quantity:
+        self._sighting.require_site(name, _NoSuchValueError)
+        return self._value(unit, function)
+
+    def _of_distance(
+        self, name: str, unit: u.UnitBase, function: Callable[[Scene], np.ndarray]
+    ) -> u.Quantity:
+        if not self._sighting.has_distance:
+            raise _NoSuchValueError(f"A star has no {name} unless its SkyCoord has a distance.")
+        return self._value(unit, function)
+
+    def _of_disc(
+        self, name: str, unit: u.UnitBase, function: Callable[[Scene, str], np.ndarray]
+    ) -> u.Quantity:
+        if (body := self._body) is None or body not in aspect.EQUATORIAL_RADII:
+            raise _NoSuchValueError(
+                f"{name} is known only for the Sun, the Moon and the planets: "
+                f"{'a star' if body is None else body} is a point here, without a disc."
+            )
+        return self._value(unit, lambda scene: function(scene, body))
+
+    def _libration(self, axis: int) -> u.Quantity:
+        if self._body != "moon":
+            raise _NoSuchValueError("Only the Moon has a libration: observe 'moon'.")
+        return self._value(u.deg, lambda scene: libration(scene.ecliptic, scene.tt)[axis])
+
+    @cached_property
+    def ra(self) -> u.Quantity:
+        """The astrometric right ascension, in degrees: with light time only, on ICRS axes."""
+        return self._value(u.deg, lambda scene: longitude(scene.astrometric) % TURN)
+
+    @cached_property
+    def dec(self) -> u.Quantity:
+        """The astrometric declination, in degrees."""
+        return self._value(u.deg, lambda scene: latitude(scene.astrometric))
+
+    @cached_property
+    def apparent_ra(self) -> u.Quantity:
+        """The apparent right ascension from the true equinox of date, in degrees."""
+        return self._value(u.deg, lambda scene: longitude(scene.equatorial) % TURN)
+
+    @cached_property
+    def apparent_dec(self) -> u.Quantity:
+        """The apparent declination from the true equator of date, in degrees."""
+        return self._value(u.deg, lambda scene: latitude(scene.equatorial))
+
+    @cached_property
+    def ecliptic_lon(self) -> u.Quantity:
+        """The apparent longitude from the true equinox of date, in degrees."""
+        return self._value(u.deg, lambda scene: longitude(scene.ecliptic) % TURN)
+
+    @cached_property
+    def ecliptic_lat(self) -> u.Quantity:
+        """The apparent latitude from the ecliptic of date, in degrees."""
+        return self._value(u.deg, lambda scene: latitude(scene.ecliptic))
+
+    @cached_property
+    def alt(self) -> u.Quantity:
+        """The altitude, in degrees. It is refracted if a pressure was given."""
+        return self._at_site("alt", u.deg, lambda scene: scene.alt)
+
+    @cached_property
+    def az(self) -> u.Quantity:
+        """The azimuth from the north through the east, in degrees."""
+        return self._at_site("az", u.deg, lambda scene: scene.az)
+
+    @cached_property
+    def hour_angle(self) -> u.Quantity:
+        """The apparent angle west of the meridian, from -12 to 12 hours."""
+        return self._at_site("hour_angle", u.hourangle, lambda scene: scene.hour_angle)
+
+    @cached_property
+    def parallactic_angle(self) -> u.Quantity:
+        """The position angle of the zenith, in degrees. It is positive west of the meridian."""
+        return self._at_site("parallactic_angle", u.deg, lambda scene: scene.parallactic_angle)
+
+    @cached_property
+    def airmass(self) -> u.Quantity:
+        """The relative optical airmass of Young (1994). It is NaN below the horizon."""
+        return self._at_site("airmass", u.one, lambda scene: airmass(scene.true_alt))
+
+    @cached_property
+    def sidereal_time(self) -> u.Quantity:
+        """The local apparent sidereal time, in hours."""
+        return self._at_site("sidereal_time", u.hourangle, lambda scene: scene.sidereal_time)
+
+    @cached_property
+    def ra_rate(self) -> u.Quantity:
+        """The rate of `apparent_ra` times the cosine of `apparent_dec`, in arcseconds an hour."""
+
+        def rate(scene: Scene) -> np.ndarray:
+            return scene.angular_rates("equatorial")[0] * np.cos(latitude(scene.equatorial))
+
+        return self._value(_ARCSEC_PER_HOUR, rate)
+
+    @cached_property
+    def dec_rate(self) -> u.Quantity:
+        """The rate of `apparent_dec`, in arcseconds an hour."""
+        return self._value(_ARCSEC_PER_HOUR, lambda scene: scene.angular_rates("equatorial")[1])
+
+    @cached_property
+    def alt_rate(self) -> u.Quantity:
+        """The rate of `alt`, in arcseconds an hour."""
+        return self._at_site("alt_rate", _ARCSEC_PER_HOUR, lambda scene: scene.alt_rate)
+
+    @cached_property
+    def az_rate(self) -> u.Quantity:
+        """The rate of `az` as a mount turns, without cos(alt), in arcseconds an hour."""
+        return self._at_site(
+            "az_rate", _ARCSEC_PER_HOUR, lambda scene: scene.angular_rates("horizontal")[0]
+        )
+
+    @cached_property
+    def distance(self) -> u.Quantity:
+        """The distance to where the target was as its light left, in au."""
+        return self._of_distance("distance", u.au, lambda scene: scene.distance)
+
+    @cached_property
+    def light_time(self) -> u.Quantity:
+        """The time that light takes to cover `distance`, in seconds."""
+        return self._of_distance("light_time", u.s, lambda scene: scene.distance / erfa.DC)
+
+    @cached_property
+    def range_rate(self) -> u.Quantity:
+        """The relative velocity along the line of sight, in km/s. It is positive when receding."""
+        catalogue = self._sighting.chosen.catalogue
+        if catalogue and np.isnan(catalogue.star.radial_velocity).all():
+            raise _NoSuchValueError(
+                "A star has no range_rate unless its SkyCoord has a radial_velocity."
+            )
+        return self._value(_KM_PER_S, lambda scene: scene.range_rate)
+
+    @cached_property
+    def sun_distance(self) -> u.Quantity:
+        """The target's distance from the Sun as its light left, in au."""
+        return self._of_distance("sun_distance", u.au, lambda scene: erfa.ufunc.pm(scene.from_sun))
+
+    @cached_property
+    def elongation(self) -> u.Quantity:
+        """The apparent angle from the Sun, from 0 to 180 degrees."""
+        return self._value(u.deg, lambda scene: scene.elongation)
+
+    @cached_property
+    def phase_angle(self) -> u.Quantity:
+        """The angle at the body between the Sun and the observer, in degrees."""
+        if self._body == "sun":
+            raise _NoSuchValueError("The Sun has no phase_angle: it shines by its own light.")
+        return self._of_disc("phase_angle", u.deg, lambda scene, _: aspect.phase_angle(scene))
+
+    @cached_property
+    def illumination(self) -> u.Quantity:
+        """The lit fraction of the disc, from 0 to 1. An eclipse does not change it."""
+        return self._of_disc("illumination", u.one, aspect.illumination)
+
+    @cached_property
+    def diameter(self) -> u.Quantity:
+        """The apparent equatorial diameter, in arcseconds."""
+        return self._of_disc("diameter", u.arcsec, aspect.diameter)
+
+    @cached_property
+    def magnitude(self) -> u.Quantity:
+        """The visual magnitude outside the air, or NaN where its formula does not hold.
+
+        The planets follow Mallama and Hilton (2018), and Saturn includes its rings.
+        """
+        return self._of_disc("magnitude", u.mag, aspect.magnitude)
+
+    @cached_property
+    def libration_lon(self) -> u.Quantity:
+        """The selenographic east longitude of the centre of the Moon's disc, in degrees."""
+        return self._libration(0)
+
+    @cached_property
+    def libration_lat(self) -> u.Quantity:
+        """The selenographic latitude of the centre of the Moon's disc, in degrees."""
+        return self._libration(1)
+
+    def separation(self, target: str | SkyCoord) -> u.Quantity:
+        """Return the apparent angle to another target, without refraction.
+
+        Parameters
+        ----------
+        target : str or `~astropy.coordinates.SkyCoord`
+            As for `observe`. Stars broadcast against this observation.
+
+        Returns
+        -------
+        `~astropy.coordinates.Angle`
+            In degrees.
+        """
+        with in_force(self._delta_t):
+            both = self._sighting, Observation(target, **self._where)._sighting
+        common_shape(*(each.instants.shape for each in both))
+        with np.errstate(invalid="ignore"):
+            angle = erfa.ufunc.sepp(*(each.compute(lambda scene: scene.apparent) for each in both))
+        return with_mask(Angle(np.degrees(angle), u.deg), either_mask(*(s.mask for s in both)))
+
+    def to_table(self, *names: str) -> QTable:
+        """Return a table with a row for each element of the flattened shape.
+
+        Parameters
+        ----------
+        *names : str
+            Attributes. The default is every one that makes sense for this observation.
+
+        Returns
+        -------
+        `~astropy.table.QTable`
+            ``time``, and then a column for each name. Hours of angle become degrees, which
+            FITS can store.
+        """
+        if unknown := [name for name in names if name not in ATTRIBUTES]:
+            raise ValueError(
+                f"Unknown attribute {unknown[0]!r}. Choose from: {', '.join(ATTRIBUTES)}."
+            )
+        values = {name: getattr(self, name) for name in names} or self._those_with_sense(ATTRIBUTES)
+        instants = self._sighting.instants
+        columns = {"time": np.broadcast_to(instants.time, instants.shape, subok=True).ravel()}
+        for name, value in values.items():
+            columns[name] = (value.to(u.deg) if value.unit == u.hourangle else value).ravel()
+        return QTable(columns)
+
+    def _those_with_sense(self, names: tuple[str, ...]) -> dict[str, u.Quantity]:
+        values = {}
+        for name in names:
+            with suppress(_NoSuchValueError):
+                values[name] = getattr(self, name)
+        return values
+
+
+ATTRIBUTES = tuple(
+    name for name, value in vars(Observation).items() if isinstance(value, cached_property)
+)
+_SUMMARY = ("ra", "dec", "alt", "az", "distance", "illumination", "diameter", "magnitude")
