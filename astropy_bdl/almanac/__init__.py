@@ -1,12 +1,14 @@
 """When things happen in the sky, from -4000 to 8000.
 
-Each function returns a `~astropy.table.QTable` in time order, with the columns ``time`` and
+Each search returns a `~astropy.table.QTable` in time order, with the columns ``time`` and
 ``event``. It covers ``start <= time < stop``, and is empty if nothing happens. ``time`` is in UTC
 when the span lies within 1960-2100. Otherwise it is in TT, and a column ``ut`` holds the text of
 `~astropy_bdl.format_historical`. :doc:`/events` defines each event and gives its accuracy.
 """
 
 from ._daily import meridian, rise_set, twilight
+from ._eclipses import lunar_eclipses, occultations, solar_eclipses, transits
+from ._one_eclipse import eclipse_path, totality_limits
 from ._orbits import (
     apsides,
     conjunctions,
@@ -21,13 +23,19 @@ from ._orbits import (
 __all__ = [
     "apsides",
     "conjunctions",
+    "eclipse_path",
     "elongations",
+    "lunar_eclipses",
     "meridian",
     "moon_phases",
     "nodes",
+    "occultations",
     "oppositions",
     "rise_set",
     "seasons",
+    "solar_eclipses",
     "stations",
+    "totality_limits",
+    "transits",
     "twilight",
 ]

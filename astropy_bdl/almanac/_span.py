@@ -17,6 +17,7 @@ from .._bridge.time import (
     UTC_ENDS_JD,
     Instants,
     check_time,
+    tt_of_utc,
     utc_of,
     warn_of_missing_delta_t,
     warn_outside_span,
@@ -55,7 +56,10 @@ def _stop_of(start: Instants, stop: Time | TimeDelta | u.Quantity) -> Instants:
 
 
 class Span:
-    """From `start` up to `stop`. `first`, `last` and events are days of TT from J2000."""
+    """From `start` up to `stop`. `first`, `last` and events are days of TT from J2000.
+
+    `margin` adds so many days at each end.
+    """
 
     def __init__(
         self,
@@ -63,6 +67,7 @@ class Span:
         stop: Time | TimeDelta | u.Quantity,
         targets: Sequence[ChosenTarget],
         events_per_day: float = 0.0,
+        margin: float = 0.0,
     ) -> None:
         self._start = one_instant(start, "start")
         self._stop = _stop_of(self._start, stop)
@@ -84,6 +89,7 @@ class Span:
         ]
         if scales:
             warn_of_missing_delta_t(scales[0])
+        self.first, self.last, self._margin = self.first - margin, self.last + margin, margin
         self._is_in_utc = _are_in_utc_years(np.array([self.first, self.last]))
 
     @cached_property
@@ -97,7 +103,21 @@ class Span:
     def covers(self, days: np.ndarray) -> np.ndarray:
         """Return which events belong to the span."""
         tt = _rounded(days).shifted(_SAME_INSTANT)
-        return (tt.since(self._start.tt) >= 0) & (tt.since(self._stop.tt) < 0)
+        margin = self._margin
+        return (tt.since(self._start.tt) >= -margin) & (tt.since(self._stop.tt) < margin)
+
+    def ticks(self, first: float, last: float, step: float) -> np.ndarray:
+        """Return the multiples of a step from midnight, by the table's clock, between two days."""
+        begin = Dates.from_days(np.array([first]))
+        clock = utc_of(begin) if self._is_in_utc else self.measurements.ut1_of(begin)
+        midnight = np.floor(clock.days - 0.5) + 0.5
+        elapsed = (clock.days - midnight)[0]
+        since = step * np.arange(elapsed // step, (elapsed + 1.01 * (last - first)) / step + 1)
+        if self._is_in_utc:  # count in TT, as a day with a leap second is longer
+            days = tt_of_utc(Dates.from_days(midnight)).days + since
+        else:
+            days = self.measurements.tt_of(Dates.from_days(midnight + since)).days
+        return days[(days > first) & (days < last)]
 
     def pick(self, roots: Roots) -> Roots:
         """Keep the roots that belong to the span."""

@@ -1,0 +1,36 @@
+"""The tables of eclipses, transits and occultations, in which a value may be missing."""
+
+from collections.abc import Iterable
+
+import astropy.units as u
+import numpy as np
+from astropy.table import QTable
+from astropy.utils.masked import Masked
+
+from ..core.sky.encounters import Columns, only
+from ._span import Span
+
+CONTACTS = ("c1", "c2", "c3", "c4")
+LUNAR_CONTACTS = ("p1", "u1", "u2", "u3", "u4", "p4")
+LIMITS = ("north_lat", "north_lon", "south_lat", "south_lon")
+
+_ANGLES = ("lat", "lon", *LIMITS, "sun_alt", "moon_alt", "position_angle", "separation")
+# The unit in the core, and that in a table.
+_UNITS = dict.fromkeys(_ANGLES, (u.rad, u.deg)) | {"width": (u.au, u.km), "duration": (u.day, u.s)}
+
+
+def table_of(span: Span, found: Columns, names: Iterable[str]) -> QTable:
+    """Return these columns of the events that belong to the span, masked where they are NaN."""
+    found = only(span.covers(found["time"]), found)
+    columns = {name: _column(span, name, found[name]) for name in names}
+    return span.table(found["time"], found["event"], **columns)
+
+
+def _column(span: Span, name: str, values: np.ndarray) -> object:
+    if name in CONTACTS + LUNAR_CONTACTS:
+        return span.time(values)
+    if name not in _UNITS:
+        return values
+    quantity = u.Quantity(values, _UNITS[name][0]).to(_UNITS[name][1])
+    is_missing = np.isnan(values)
+    return Masked(quantity, is_missing) if is_missing.any() else quantity

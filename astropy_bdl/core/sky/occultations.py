@@ -1,0 +1,106 @@
+"""Transits over the Sun, and occultations by the Moon. Times are days of TT from J2000."""
+
+from functools import partial
+
+import erfa
+import numpy as np
+
+from ..earth.rotation import Measurements, Site
+from ..ephemeris.orbits import Ephemeris
+from ..math.dates import TURN
+from ..math.search import find_roots
+from .apparent import Target
+from .aspect import EQUATORIAL_RADII
+from .daily_events import LocalSky
+from .encounters import (
+    EARTH_RADIUS,
+    MOON_RADIUS,
+    REACH,
+    Columns,
+    Discs,
+    Encounters,
+    closest,
+    contacts,
+    crossings,
+    gathered,
+    in_days,
+    least_within,
+    only,
+)
+from .orbit_events import Pair
+
+# Days that are shorter than any time from one alignment to the next, and an angle at conjunction
+# that is wider than any from which the discs could meet.
+_SEARCHES = {
+    "moon": (8.0, np.radians(1.5)),
+    "mercury": (24.0, np.radians(0.35)),
+    "venus": (192.0, np.radians(0.35)),
+}
+_FARTHEST_IN_FRONT = 0.9  # au
+
+
+def _close_conjunctions(
+    ephemeris: Ephemeris, near: str, far: Target, first: float, last: float
+) -> np.ndarray:
+    step, angle = _SEARCHES[near]
+
+    def keep_close(days: np.ndarray) -> Columns:
+        pair = Pair(ephemeris, near, far, days)
+        return {"time": days[(pair.separation < angle) & (pair.distance < _FARTHEST_IN_FRONT)]}
+
+    roots = find_roots(
+        lambda days: Pair(ephemeris, near, far, days).lead.imag, first - REACH, last + REACH, step
+    )
+    return gathered(keep_close, roots.days)["time"]
+
+
+def transits(
+    ephemeris: Ephemeris,
+    planet: str,
+    first: float,
+    last: float,
+    observer: tuple[Site, Measurements] | None,
+) -> Columns:
+    """Return the transits of which some part is seen from a site, or from anywhere on the Earth."""
+    discs_of = partial(Discs.of, radii=(EQUATORIAL_RADII[planet], EQUATORIAL_RADII["sun"]))
+
+    def describe(centres: np.ndarray) -> Columns:
+        geocentric = Encounters.of(ephemeris, planet, "sun", centres)
+        local = None if observer is None else geocentric.seen_from(*observer)
+        view = geocentric if local is None else local
+        greatest = closest(view)
+        discs, times = discs_of(view, greatest), contacts(view, discs_of, greatest)
+        if local is None:
+            near, far = (EARTH_RADIUS / erfa.ufunc.pm(v) for v in view.vectors(greatest))
+            is_seen = discs.separation < discs.near + discs.far + (near - far)
+        else:
+            is_seen = local.is_ever_up("sun", times["c1"], times["c4"])
+        columns = in_days(view, time=greatest, **times) | {"separation": discs.separation}
+        return only(is_seen, columns | {"event": np.full(len(view), "transit")})
+
+    return gathered(describe, _close_conjunctions(ephemeris, planet, "sun", first, last))
+
+
+def occultations(sky: LocalSky, target: Target, first: float, last: float) -> Columns:
+    """Return both contacts of each occultation during which the Moon is ever up."""
+
+    def describe(centres: np.ndarray) -> Columns:
+        view = Encounters.of(sky.ephemeris, "moon", target, centres)
+        view = view.seen_from(sky.site, sky.measurements)
+
+        def gap(offsets: np.ndarray, rows: np.ndarray) -> np.ndarray:
+            return Discs.of(view[rows], offsets, (MOON_RADIUS, 0.0)).outer_gap
+
+        both = crossings(gap, least_within(gap, len(view)))
+        is_seen = view.is_ever_up("moon", *both)
+        days = (centres + both)[:, is_seen].T.ravel()
+        moon, other, sun = (sky.scene(body, days) for body in ("moon", target, "sun"))
+        return {
+            "time": days,
+            "event": np.tile(["disappearance", "reappearance"], is_seen.sum()),
+            "position_angle": erfa.ufunc.pap(moon.equatorial, other.equatorial) % TURN,
+            "moon_alt": moon.alt,
+            "sun_alt": sun.alt,
+        }
+
+    return gathered(describe, _close_conjunctions(sky.ephemeris, "moon", target, first, last))
