@@ -1,5 +1,6 @@
 """Chebyshev segments on a fixed grid, which stand in for a costly function of time."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,14 +12,48 @@ from .dates import DateFunction, Dates, in_blocks
 MAX_CACHED_SEGMENTS = 512
 # A call for one date takes about as long as this many more dates in a call.
 CALL_OVERHEAD_IN_DATES = 8
+# From this many dates on, the recurrence costs less than the cosines.
+_RECURRENCE_FROM = 64
+
+
+def chebyshev_values(x: np.ndarray, count: int) -> np.ndarray:
+    """Return the first `count` Chebyshev polynomials at `x`, with shape (n, count)."""
+    if len(x) < _RECURRENCE_FROM:
+        # A two-part date can lie past the end by less than its sum can show.
+        inside = np.minimum(np.maximum(x, -1.0), 1.0)
+        return np.cos(np.arccos(inside)[:, None] * np.arange(float(count)))
+    values = np.empty((max(count, 2), len(x)))
+    values[0], values[1], top = 1.0, x, 1
+    while (more := min(top, count - 1 - top)) > 0:
+        # T(top + k) = 2 T(top) T(k) - T(top - k), which doubles the degree at each pass.
+        new = np.multiply(values[1 : more + 1], 2 * values[top], out=values[top + 1 :][:more])
+        new -= values[top - more : top][::-1]
+        top += more
+    return values[:count].T
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Segment k covers days ``k * days`` to ``(k + 1) * days`` from J2000."""
+    """Segment k covers days ``k * days`` to ``(k + 1) * days`` from `origin`."""
 
     days: int
     coefficients: int
+    origin: float = 0.0  # in days from J2000
+
+    def segment_of(self, days: np.ndarray) -> np.ndarray:
+        """Return the segment that holds each of some days from J2000."""
+        return np.floor((days - self.origin) / self.days).astype(int)
+
+    def abscissa(self, dates: Dates, segment: np.ndarray | int) -> np.ndarray:
+        """Return where dates lie in their segments, from -1 to 1."""
+        start = segment * self.days + self.origin
+        return ((dates.whole - start) + dates.fraction) * (2 / self.days) - 1
+
+    @cached_property
+    def derivative(self) -> np.ndarray:
+        """The square matrix from a function's coefficients to those of its rate per day."""
+        rates = chebyshev.chebder(np.eye(self.coefficients), scl=2 / self.days)
+        return np.vstack([rates, np.zeros(self.coefficients)])
 
     @cached_property
     def _nodes(self) -> np.ndarray:
@@ -30,8 +65,9 @@ class Grid:
 
     def fit(self, function: DateFunction, segments: np.ndarray) -> np.ndarray:
         """Interpolate a function; the result is indexed by (segment, degree, column)."""
-        starts = np.repeat(segments * float(self.days), self.coefficients)
-        offsets = np.tile((self._nodes + 1) * (self.days / 2), len(segments))
+        whole, fraction = divmod(self.origin, 1.0)
+        starts = np.repeat(segments * self.days + whole, self.coefficients)
+        offsets = np.tile((self._nodes + 1) * (self.days / 2) + fraction, len(segments))
         values = function(Dates(starts, offsets))
         return self._values_to_coefficients @ values.reshape(len(segments), self.coefficients, -1)
 
@@ -43,8 +79,15 @@ class Interpolated:
     only compute the same segment twice.
     """
 
-    def __init__(self, exact: DateFunction, grid: Grid, columns: int = 6) -> None:
+    def __init__(
+        self,
+        exact: DateFunction,
+        grid: Grid,
+        columns: int = 6,
+        polynomials: Callable[[np.ndarray, int], np.ndarray] = chebyshev_values,
+    ) -> None:
         self.exact = exact
+        self._polynomials = polynomials
         self._grid = grid
         self._columns = columns
         self._degrees = np.arange(grid.coefficients)
@@ -55,22 +98,18 @@ class Interpolated:
         """Return the function's values, with shape (n, columns)."""
         return self._one(dates) if len(dates) == 1 else self._many(dates)
 
-    def _abscissa(self, dates: Dates, segment: np.ndarray | int) -> np.ndarray:
-        days = self._grid.days
-        return ((dates.whole - segment * days) + dates.fraction) * (2 / days) - 1
-
     def _one(self, date: Dates) -> np.ndarray:
-        segment = int(date.days[0] // self._grid.days)
+        segment = int((date.days[0] - self._grid.origin) // self._grid.days)
         coefficients = self._cache.get(segment)
         if coefficients is None:
             if not self._has_paid_off(segment, 1):
                 return self.exact(date)
             coefficients = self._build([segment])[segment]
-        x = min(1.0, max(-1.0, self._abscissa(date, segment)[0]))
+        x = min(1.0, max(-1.0, self._grid.abscissa(date, segment)[0]))
         return np.cos(np.arccos(x) * self._degrees)[None] @ coefficients
 
     def _many(self, dates: Dates) -> np.ndarray:
-        segment = np.floor(dates.days / self._grid.days).astype(int)
+        segment = self._grid.segment_of(dates.days)
         order = np.argsort(segment, kind="stable")
         values = in_blocks(lambda rows: self._sorted(dates[rows], segment[rows]), order)
         return values.reshape(-1, self._columns)
@@ -95,7 +134,7 @@ class Interpolated:
 
         values = np.empty((len(dates), self._columns))
         is_left = np.ones(len(dates), bool)
-        basis = chebyshev.chebvander(self._abscissa(dates, segment), self._grid.coefficients - 1)
+        basis = self._polynomials(self._grid.abscissa(dates, segment), self._grid.coefficients)
         for key, first, count in runs:
             if key in ready:
                 rows = slice(first, first + count)
@@ -119,5 +158,6 @@ class Interpolated:
         built = dict(zip(segments, self._grid.fit(self.exact, np.array(segments)), strict=True))
         if len(self._cache) + len(built) > MAX_CACHED_SEGMENTS:
             self._cache.clear()
-        self._cache.update(built)
+        # Copies, since a view would keep the whole of a large call's segments alive.
+        self._cache.update({key: built[key].copy() for key in segments[-MAX_CACHED_SEGMENTS:]})
         return built

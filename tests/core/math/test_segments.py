@@ -3,14 +3,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numpy.polynomial.chebyshev import chebvander
 from numpy.testing import assert_allclose
 
-from astropy_bdl.core.ephemeris import refit
+from astropy_bdl.core.ephemeris.models import EPHEMERIDES
 from astropy_bdl.core.math import segments
 from astropy_bdl.core.math.dates import Dates
 from astropy_bdl.core.math.segments import Grid, Interpolated
-
-from ...helpers import PLANETS
 
 
 def wave(dates):
@@ -36,9 +35,17 @@ def test_a_tracking_loop_stops_calling_the_series():
 def test_the_caches_are_bounded():
     function = Interpolated(wave, Grid(1, 2), columns=1)
     function(Dates.from_days(np.arange(0, 5000, 0.25)))
+    assert 0 < len(function._cache) <= segments.MAX_CACHED_SEGMENTS
+    assert all(kept.base is None for kept in function._cache.values())
     for day in range(5000, 6000):
         function(Dates.from_days(np.array([day + 0.5])))
-    assert max(len(function._cache), len(function._spent)) <= segments.MAX_CACHED_SEGMENTS
+        assert max(len(function._cache), len(function._spent)) <= segments.MAX_CACHED_SEGMENTS
+
+
+@given(st.integers(1, 70), st.sampled_from([0, 1, 63, 64, 200]))
+def test_chebyshev_values_are_numpys(count, dates):
+    x = np.linspace(-1, 1, dates)
+    assert_allclose(segments.chebyshev_values(x, count), chebvander(x, count - 1), 0, 1e-12)
 
 
 @pytest.mark.parametrize("body", ["sun", "moon", "earth", *PLANETS, "pluto"])
