@@ -20,9 +20,8 @@ from ._bridge.coordinates import moving_point
 from ._bridge.files import PathLike, Stamp, stamp
 from ._bridge.time import Instants
 from .core.ephemeris.models import FULL_SPAN
-from .core.ephemeris.orbits import MOON_GRID
+from .core.ephemeris.orbits import MOON_GRID, as_published
 from .core.math.dates import DateFunction
-from .core.math.segments import Interpolated
 from .core.theories import elp2000, readers
 from .frames import GeocentricDeparturePoint
 from .tables import elp_constants as notice
@@ -215,4 +214,4 @@ def _moon(
     files = elp2000.shipped_files() if sources is None else _authors_files(sources)
     terms = elp2000.lunar_terms(files, corrections, precision)
     polynomials = dict(zip(notice.ARGUMENTS, arguments, strict=True))
-    return Interpolated(elp2000.Moon.from_theory(*terms, polynomials), MOON_GRID)
+    return as_published(elp2000.Moon.from_theory(*terms, polynomials), MOON_GRID)

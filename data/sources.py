@@ -49,3 +49,27 @@ SKYFIELD = Source(
     "9f98964855067460c94aa81a337194136f4a97a62ba8bbbfac1b8556f2b66ad4",
     (sys.executable, "-m", "pip", "download", "--no-deps", "skyfield==1.55"),
 )
+# DE431 as Astrodienst compressed it for Swiss Ephemeris, under CC0.
+SWISS_FILES = tuple(
+    Source(
+        f"{package}_4.0-20221111-2_all.deb",
+        sha256,
+        ("apt-get", "download", f"{package}=4.0-20221111-2"),
+    )
+    for package, sha256 in {
+        "swe-basic-data": "f11a81a0b1f115c3d7ed8be4c4d7e3788d74d78c7a04db463be72e1e8f348d46",
+        "swe-standard-data": "0e67601da9dec1276017c9be9f63be1dd4dde19141be5d0c15d356b9a466e27e",
+        "swe-extra-data": "d234d6a049e94d3850e0fa06a56e9562a955b70321fd0de6d7555d3f45c4af10",
+    }.items()
+)
+
+
+def swiss_folder() -> Path:
+    """Return the folder of the Swiss Ephemeris files, unpacking them if need be."""
+    root = DOWNLOADS / "swiss"
+    if not root.exists():
+        unfinished = root.with_suffix(".part")
+        for source in SWISS_FILES:
+            subprocess.run(["dpkg-deb", "--extract", source.fetch(), unfinished], check=True)
+        unfinished.rename(root)
+    return root / "usr" / "share" / "libswe" / "ephe"

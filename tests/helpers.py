@@ -77,7 +77,7 @@ def angle_gap(first, second):
 
 @cache
 def jpl(era):
-    """JPL's barycentric positions in 1900-2100, 1550-2650, -1000 to 3000 or -3000 to -1000."""
+    """DE440's barycentric positions in 1900-2100 (era 0) or 1550-2650 (era 1)."""
     with np.load(ROOT / "tests" / "data" / "jpl_positions.npz") as table:
         arrays = {key: table[key][era] for key in table}
     return tdb(arrays.pop("jd_tdb")), arrays

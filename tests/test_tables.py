@@ -1,9 +1,13 @@
 """The shipped series against the authors' files, read here without the package's readers."""
 
+import shutil
+
 import numpy as np
 import pytest
 
 from astropy_bdl import tables
+from astropy_bdl.core.ephemeris import refit
+from astropy_bdl.core.math.dates import Dates
 from astropy_bdl.core.theories import elp2000
 
 from .helpers import ELP_FILES, EMB, PLANETS, ROOT, VSOP87_FILES, needs_authors_files
@@ -42,6 +46,36 @@ def test_elp2000_is_whole():
     assert sum(columns.shape[1] for columns in elp2000.shipped_files()) == 37872
 
 
-def test_the_package_stays_under_five_megabytes():
+def test_the_wheel_stays_under_ten_megabytes():
     files = [path for path in (ROOT / "astropy_bdl").rglob("*.*") if path.suffix != ".pyc"]
-    assert sum(path.stat().st_size for path in files) < 5e6
+    assert sum(path.stat().st_size for path in files) < 10e6
+
+
+def flipped(content):
+    """Change a byte in every hundred, but leave the archive's directory."""
+    damaged = np.frombuffer(content, np.uint8).copy()
+    damaged[60 : content.index(b"PK\x01\x02") : 100] ^= 1
+    return damaged.tobytes()
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [None, lambda content: b"", lambda content: content[: len(content) // 2], flipped],
+    ids=["missing", "empty", "cut short", "flipped"],
+)
+@pytest.mark.parametrize(
+    ("table", "body", "year"),
+    [
+        *(("de440", "mars", 2000), ("de431", "pluto", 0), ("refit_moon", "moon", 0)),
+        *(("refit_planets", "mars", 0), ("vsop87a", "mars", 0)),
+    ],
+)
+def test_a_damaged_table_says_to_reinstall(table, body, year, damage, tmp_path, monkeypatch):
+    for path in tables.FOLDER.glob("*.npz"):
+        if path.stem != table:
+            shutil.copy(path, tmp_path)
+        elif damage:
+            (tmp_path / path.name).write_bytes(damage(path.read_bytes()))
+    monkeypatch.setattr(tables, "FOLDER", tmp_path)
+    with pytest.raises(OSError, match=f"{table}.npz is missing or damaged .* reinstall"):
+        refit.Motion(body)(Dates.from_days(np.array([(year - 2000) * 365.25])))

@@ -6,19 +6,35 @@
 ``elp2000.npz`` (Chapront-Touzé and Chapront)
     ``ELP1`` to ``ELP36`` hold those files' columns as rows, in units of 1e-5, without B6 and
     the periods.
+``de440.npz``, ``de431.npz`` (JPL)
+    Every body from 1550 to 2650; the Sun and Jupiter to Pluto at other dates.
+    `astropy_bdl.core.math.pieces` describes them.
 ``refit_planets.npz``, ``refit_moon.npz``
-    This project's corrections; `astropy_bdl.core.ephemeris.refit` describes them.
+    This project's corrections; `astropy_bdl.core.ephemeris.corrected` describes them.
 ``delta_t.npz`` (Morrison, Stephenson, Hohenkerk and Zawilski, Table S15 of 2020)
     ``years`` bound the pieces; the rows of ``cubics`` are their coefficients in seconds, constant
     term first, in the fraction of the piece elapsed.
 """
 
+import io
+import zipfile
 from pathlib import Path
 
 import numpy as np
 
+FOLDER = Path(__file__).parent
+
 
 def load(name: str, *keys: str) -> list[np.ndarray]:
-    """Read the named arrays of one table."""
-    with np.load(Path(__file__).with_name(f"{name}.npz"), allow_pickle=False) as table:
-        return [table[key] for key in keys]
+    """Read the named arrays of one table, each checked against its CRC."""
+    path = FOLDER / f"{name}.npz"
+    try:
+        with zipfile.ZipFile(path) as table:
+            members = [table.read(f"{key}.npy") for key in keys]
+    except MemoryError:
+        raise
+    except Exception as error:  # zipfile has a different one for each kind of damage
+        raise OSError(
+            f"The table {path} is missing or damaged ({error}): reinstall astropy_bdl."
+        ) from error
+    return [np.lib.format.read_array(io.BytesIO(member), allow_pickle=False) for member in members]

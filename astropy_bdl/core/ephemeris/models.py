@@ -13,7 +13,15 @@ from ..math.segments import Interpolated
 from ..theories import axes, elp2000, lunar_elements, mean_elements, vsop87
 from ..theories.mean_elements import EMB
 from . import refit
-from .orbits import MOON_GRID, PLANET_GRID, Ephemeris, from_ecliptic, from_moving_axes, series_orbit
+from .orbits import (
+    MOON_GRID,
+    PLANET_GRID,
+    Ephemeris,
+    as_published,
+    from_ecliptic,
+    from_moving_axes,
+    series_orbit,
+)
 
 BODIES = ("sun", "moon", EMB, *vsop87.PLANETS, "pluto")
 FULL_SPAN = (-4000, 8000)
@@ -24,7 +32,7 @@ def _published(body: str) -> DateFunction:
         return series_orbit(vsop87.shipped_terms("E" if body == "sun" else "A", body))
     terms = elp2000.lunar_terms(elp2000.shipped_files(), elp2000.DE200)
     moon = elp2000.Moon.from_theory(*terms, elp_constants.ARGUMENTS)
-    return Interpolated(lambda d: from_moving_axes(moon(d), axes.departure_point, d), MOON_GRID)
+    return as_published(lambda d: from_moving_axes(moon(d), axes.departure_point, d), MOON_GRID)
 
 
 def _keplerian(
@@ -60,7 +68,7 @@ def _all_but(missing: str) -> tuple[str, ...]:
 
 
 EPHEMERIDES = {
-    "refit": Ephemeris(FULL_SPAN, BODIES, refit.orbit),
+    "refit": refit.Refit(FULL_SPAN, BODIES, refit.Motion),
     "published": Ephemeris(FULL_SPAN, _all_but("pluto"), _published),
     "simon1994": Ephemeris(
         (1000, 3000), _all_but("pluto"), partial(_keplerian, mean_elements.simon_approximate, True)

@@ -1,96 +1,79 @@
-"""VSOP87 and ELP 2000-82B with this project's corrections toward DE440.
+"""The default ephemeris: DE440 from 1550 to 2650, and what was fitted to DE431 at other dates."""
 
-``refit_planets.npz`` has an array a body, with a column a term and the rows variable, power of t,
-real and imaginary amplitude in au, and frequency (see `Terms`). They are added to VSOP87A, or for
-Pluto to Standish's Table 2. The Sun's are its whole motion about the barycentre.
+from functools import cached_property
 
-``refit_moon.npz`` has the arrays of `LunarConstants`, and ``terms``: the same first four rows, then
-the 13 multipliers (see `LunarTerms`).
-"""
-
-from typing import NamedTuple
-
-import erfa
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
-from ... import tables
-from ...tables import elp_constants as notice
-from ..math.dates import DateFunction, Dates, rate_of
-from ..math.kepler import MOON_MASS_FRACTION
-from ..math.segments import Interpolated
-from ..math.series import PoissonSeries, Terms, joined
-from ..theories import axes, elp2000, vsop87
-from ..theories.elp2000 import LunarTerms, Moon
-from ..theories.mean_elements import EMB, standish_approximate
-from .orbits import MOON_GRID, PLANET_GRID, from_ecliptic, from_moving_axes, series_orbit
+from ..math.dates import DateFunction, Dates
+from ..math.pieces import Pieces
+from ..theories.mean_elements import EMB
+from . import corrected
+from .orbits import Ephemeris, Snapshot
 
-# Smaller terms of ELP are dropped, in radians: for the Moon, and for the Earth's swing about the
-# Earth-Moon barycentre, which is 82 times smaller.
-MOON_PRECISION = 1.5e-5 * erfa.DAS2R
-SWING_PRECISION = 0.02 * erfa.DAS2R
+# Tabulated at every date, about the barycentre: about the Sun they would share its wobble.
+BARYCENTRIC = ("sun", "jupiter", "saturn", "uranus", "neptune", "pluto")
+MOON_SHARE = 1 / (1 + 81.30056822149722)  # of the mass of the Earth and Moon, in DE440
+# How long a gap at an end of DE440 takes to close. These are whole records of a kernel.
+_MOON_JOIN_DAYS, _JOIN_DAYS = 32, 128
 
 
-class LunarConstants(NamedTuple):
-    """The fitted constants of the Moon. Polynomials are in arcseconds and Julian centuries."""
+class Motion:
+    """A body's state about its centre, with no step in position or velocity at DE440's ends."""
 
-    arguments: np.ndarray  # W1, W2, W3, T and the solar perigee, a row each
-    corrections: np.ndarray  # as in `elp2000.Corrections`
-    tilt: np.ndarray  # polynomials of small turns of the axes about x and about y
+    def __init__(self, body: str) -> None:
+        self._body = body
+        self._near = Pieces("de440", body)
+        self._join_days = _MOON_JOIN_DAYS if body == "moon" else _JOIN_DAYS
 
-    @property
-    def fundamental(self) -> np.ndarray:
-        """The polynomials of the 13 fundamental arguments."""
-        return elp2000.fundamental_arguments(
-            dict(zip(notice.ARGUMENTS, self.arguments, strict=True))
-        )
+    @cached_property
+    def _far(self) -> DateFunction:
+        if self._body in BARYCENTRIC:
+            return Pieces("de431", self._body)
+        return corrected.moon() if self._body == "moon" else corrected.planet(self._body)
 
-    def moon(self, precision: float, *extra: LunarTerms) -> Moon:
-        """Return ELP with these constants. Every term takes the whole polynomials."""
-        corrections = elp2000.Corrections(*self.corrections)
-        parts = elp2000.lunar_terms(elp2000.shipped_files(), corrections, precision)
-        return Moon(self.arguments[0], joined(*parts, *extra).with_arguments(self.fundamental))
+    def __call__(self, dates: Dates) -> np.ndarray:
+        """Return the state on ICRS axes, in au and au/day."""
+        state = self._near.if_covered(dates)
+        if state is not None:
+            return state
+        days = dates.days
+        outside_by = np.maximum(self._near.first_day - days, days - self._near.last_day)
+        if outside_by.min() >= self._join_days:
+            return self._far(dates)
+        is_near = outside_by <= 0
+        state = np.empty((len(dates), 6))
+        state[is_near], state[~is_near] = self._near(dates[is_near]), self._far(dates[~is_near])
+        for edge, sign in ((self._near.first_day, -1), (self._near.last_day, 1)):
+            rows = (sign * (days - edge) > 0) & (outside_by < self._join_days)
+            if rows.any():
+                state[rows] += self._join(edge, sign * self._join_days, dates[rows])
+        return state
 
-    def axes(self, dates: Dates) -> np.ndarray:
-        """Return the matrix from ICRS axes to those that the series are on."""
-        about_x, about_y = polyval(dates.centuries, self.tilt.T) * erfa.DAS2R
-        return erfa.ry(about_y, erfa.rx(about_x, axes.departure_point(dates)))
-
-
-def _moon(precision: float) -> DateFunction:
-    rows, *fields = tables.load("refit_moon", "terms", *LunarConstants._fields)
-    constants = LunarConstants(*fields)
-    extra = LunarTerms(*_first_fields(rows), rows[4:])
-    moon = constants.moon(precision, extra[np.abs(extra.amplitude) >= precision])
-    return lambda dates: from_moving_axes(moon(dates), constants.axes, dates)
-
-
-def _first_fields(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    return rows[0].astype(int), rows[1].astype(int), rows[2] + 1j * rows[3]
-
-
-def standish_pluto(dates: Dates) -> np.ndarray:
-    """Return Pluto's state on the dynamical ecliptic, from the elements of Table 2."""
-
-    def position(when: Dates) -> np.ndarray:
-        return standish_approximate("pluto", when, long_form=True).state(1.0)[:, :3]
-
-    return np.hstack([position(dates), rate_of(position, dates, step_days=50.0)])
+    def _join(self, edge: float, days: int, dates: Dates) -> np.ndarray:
+        """Return the cubic that is the gap at `edge`, and nothing `days` later, with its rate."""
+        at_edge = Dates.from_days(np.array([edge]))
+        gap, rate = (self._near(at_edge) - self._far(at_edge)).reshape(2, 3)
+        x = ((dates.whole - edge + dates.fraction) / days)[:, None]
+        position = (1 - x) ** 2 * ((1 + 2 * x) * gap + x * days * rate)
+        velocity = (1 - x) * ((1 - 3 * x) * rate - 6 * x / days * gap)
+        return np.hstack([position, velocity])
 
 
-def orbit(body: str) -> Interpolated:
-    """Return a body's orbit about its primary."""
-    if body == "moon":
-        return Interpolated(_moon(MOON_PRECISION), MOON_GRID)
-    if body == "earth":
-        pair, moon = orbit(EMB).exact, _moon(SWING_PRECISION)
-        return Interpolated(lambda d: pair(d) - MOON_MASS_FRACTION * moon(d), PLANET_GRID)
+class Refit(Ephemeris):
+    """An ephemeris with no motion for the Earth, and with the outer planets' barycentric."""
 
-    (rows,) = tables.load("refit_planets", body)
-    terms = Terms(*_first_fields(rows), rows[4:])
-    if body == "pluto":
-        series, sun = PoissonSeries(terms), orbit("sun").exact
-        return Interpolated(
-            lambda d: from_ecliptic(standish_pluto(d) + series(d)) - sun(d), PLANET_GRID
-        )
-    return series_orbit(terms if body == "sun" else joined(vsop87.shipped_terms("A", body), terms))
+    def at(self, dates: Dates) -> Snapshot:
+        """Return the solar system at some dates, to ask about several bodies."""
+        return _RefitSnapshot(self, dates)
+
+
+class _RefitSnapshot(Snapshot):
+    def orbit(self, body: str) -> np.ndarray:
+        if body == "earth":
+            return self._motion(EMB) - MOON_SHARE * self._motion("moon")
+        if body in BARYCENTRIC and body != "sun":
+            return self._motion(body) - self._motion("sun")
+        return self._motion(body)
+
+    def barycentric(self, body: str) -> np.ndarray:
+        return self._motion(body) if body in BARYCENTRIC else super().barycentric(body)

@@ -19,20 +19,22 @@ _FTP_CHECK = b"FTPSTR:\r:\n:\r\n:\r\x00:\x81:\x10\xce:ENDFTP"
 _ICRS_AXES, _CHEBYSHEV_POSITION = 1, 2
 _INTERVALS_PER_BLOCK = 256
 
-# Centre, target, body and grid. SPICE allows 28 coefficients.
+# Records start as DE440 does, so that none straddles two of the default ephemeris's pieces.
+_ORIGIN = -164360.5
+# Centre, target, body, days in a record, and coefficients. SPICE allows 28.
 _PAIRS = (
-    (0, 1, "mercury", Grid(32, 24)),
-    (0, 2, "venus", Grid(64, 20)),
-    (0, 3, EMB, Grid(32, 16)),
-    (0, 4, "mars", Grid(64, 18)),
-    (0, 5, "jupiter", Grid(64, 18)),
-    (0, 6, "saturn", Grid(64, 18)),
-    (0, 7, "uranus", Grid(64, 18)),
-    (0, 8, "neptune", Grid(64, 18)),
-    (0, 9, "pluto", Grid(128, 18)),
-    (0, 10, "sun", Grid(64, 18)),
-    (3, 301, "moon", Grid(16, 26)),
-    (3, 399, "earth", Grid(16, 26)),
+    (0, 1, "mercury", 32, 24),
+    (0, 2, "venus", 64, 20),
+    (0, 3, EMB, 32, 16),
+    (0, 4, "mars", 64, 18),
+    (0, 5, "jupiter", 64, 18),
+    (0, 6, "saturn", 64, 18),
+    (0, 7, "uranus", 64, 18),
+    (0, 8, "neptune", 64, 18),
+    (0, 9, "pluto", 128, 18),
+    (0, 10, "sun", 64, 18),
+    (3, 301, "moon", 16, 26),
+    (3, 399, "earth", 16, 26),
 )
 # These planets stand at their systems' barycentres.
 _ZERO_PAIRS = ((1, 199), (2, 299), (4, 499))
@@ -61,12 +63,14 @@ class Kernel:
     def __init__(self, ephemeris: Ephemeris, first: int, last: int, title: str) -> None:
         self._ephemeris, self._span, self._title = ephemeris, (first, last), title
 
-        def segment(center: int, target: int, body: str, grid: Grid) -> _Segment:
-            intervals = range(first // grid.days, -(-last // grid.days))
+        def segment(center: int, target: int, body: str, days: int, count: int) -> _Segment:
+            grid = Grid(days, count, _ORIGIN)
+            start, end = grid.segment_of(np.array([first, last]))
+            intervals = range(start, end + 1)
             return _Segment(center, target, body, grid, intervals)
 
         self._segments = [segment(*pair) for pair in _PAIRS if pair[2] in ephemeris.bodies]
-        self._segments += [segment(*pair, "", Grid(2**22, 2)) for pair in _ZERO_PAIRS]
+        self._segments += [segment(*pair, "", 2**22, 2) for pair in _ZERO_PAIRS]
         self._used = _HEADER_RECORDS * RECORD + _WORD * sum(s.words for s in self._segments)
         self.size = self._used + -self._used % RECORD
 
@@ -77,7 +81,8 @@ class Kernel:
                 block = segment.intervals[start : start + _INTERVALS_PER_BLOCK]
                 yield self._records(segment, np.array(block)).astype("<f8").tobytes()
             seconds, intervals = segment.grid.days * erfa.DAYSEC, segment.intervals
-            directory = intervals[0] * seconds, seconds, segment.record_words, len(intervals)
+            begin = _ORIGIN * erfa.DAYSEC + intervals[0] * seconds
+            directory = begin, seconds, segment.record_words, len(intervals)
             yield struct.pack("<4d", *directory)
         yield bytes(self.size - self._used)
 
@@ -108,13 +113,12 @@ class Kernel:
 
         coefficients = segment.grid.fit(position_km, intervals).swapaxes(1, 2)
         radius = np.full(len(intervals), segment.grid.days * erfa.DAYSEC / 2)
-        middle = (2 * intervals + 1) * radius
+        middle = _ORIGIN * erfa.DAYSEC + (2 * intervals + 1) * radius
         return np.column_stack([middle, radius, coefficients.reshape(len(intervals), -1)])
 
     def _state(self, body: str, dates: Dates) -> np.ndarray:
-        orbit = self._ephemeris.orbit
-        if body == "moon":
-            return self._state("earth", dates) + orbit("moon", dates)
-        if body == "earth":
-            return orbit("earth", dates) - orbit(EMB, dates)
-        return self._ephemeris.barycentric(body, dates) if body else np.zeros((len(dates), 6))
+        bodies = self._ephemeris.at(dates)
+        if body in ("earth", "moon"):
+            earth = bodies.orbit("earth") - bodies.orbit(EMB)
+            return earth + bodies.geocentric_moon() if body == "moon" else earth
+        return bodies.barycentric(body) if body else np.zeros((len(dates), 6))

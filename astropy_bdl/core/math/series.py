@@ -2,23 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import erfa
 import numpy as np
 
 from .dates import TURN, Dates
 
-# Arguments whose terms all stay under this (radians, au, or Moon distances) are summed in single
-# precision, which costs under 1e-13 each. Terms in t^p are judged three millennia from J2000.
-SINGLE_PRECISION_BELOW = 2e-7
-JUDGED_AT_MILLENNIA = 3.0
-
 # A block's arrays stay in the processor's cache, and under the 128 kB from which the allocator
 # asks the system for fresh pages.
 ARGUMENTS_PER_BLOCK = 1000
 PHASES_PER_BLOCK = 16000
 
+
+class Rounding(NamedTuple):
+    """Which arguments are summed in single precision, at a cost of 5e-7 of each one's size."""
+
+    single_below: float  # the size that all its terms stay under: radians, au, or Moon distances
+    at_millennia: float  # how far from J2000 the terms in t^p are judged
+
+
+FINE = Rounding(single_below=2e-7, at_millennia=3.0)
 
 AnyTerms = TypeVar("AnyTerms")
 
@@ -78,9 +82,9 @@ class Terms:
 class PoissonSeries:
     """Sums `Terms` and their time derivatives, with one sine and cosine for each argument."""
 
-    def __init__(self, *groups: Terms, variables: int = 3) -> None:
+    def __init__(self, *groups: Terms, variables: int = 3, rounding: Rounding = FINE) -> None:
         self._variables = variables
-        self._blocks = [block for terms in groups for block in _blocks(terms, variables)]
+        self._blocks = [block for terms in groups for block in _blocks(terms, variables, rounding)]
 
     def __call__(self, dates: Dates) -> np.ndarray:
         """Return shape (n, 2 * variables): the values, then their rates per day."""
@@ -94,11 +98,11 @@ class PoissonSeries:
         return total
 
 
-def _blocks(terms: Terms, variables: int) -> Iterator["_Block"]:
+def _blocks(terms: Terms, variables: int, rounding: Rounding) -> Iterator["_Block"]:
     argument, amplitude = terms.by_argument(variables)
     powers = np.arange(amplitude.shape[2])
     size = np.abs(amplitude).max(axis=1)
-    is_small = (size * JUDGED_AT_MILLENNIA**powers).max(axis=1) < SINGLE_PRECISION_BELOW
+    is_small = (size * rounding.at_millennia**powers).max(axis=1) < rounding.single_below
     # Sorted so, most blocks need no column for the higher powers.
     order = np.argsort(((size > 0) * powers).max(axis=1), kind="stable")
     for kind, chosen in ((_DoubleBlock, ~is_small), (_SingleBlock, is_small)):

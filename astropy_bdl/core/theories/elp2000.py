@@ -14,7 +14,7 @@ from ... import tables
 from ...tables import elp_constants as notice
 from ...tables import laskar
 from ..math.dates import TURN, Dates, exact_turns
-from ..math.series import PoissonSeries, Terms, joined
+from ..math.series import FINE, PoissonSeries, Rounding, Terms, joined
 from ..math.vectors import spherical_to_cartesian, with_inertial_velocity
 from . import axes
 
@@ -163,8 +163,10 @@ def lunar_terms(
 class Moon:
     """The Moon's geocentric state, on the ecliptic of date from the departure point."""
 
-    def __init__(self, mean_longitude: Sequence[float], *groups: Terms) -> None:
-        self._series = PoissonSeries(*groups)
+    def __init__(
+        self, mean_longitude: Sequence[float], *groups: Terms, rounding: Rounding = FINE
+    ) -> None:
+        self._series = PoissonSeries(*groups, rounding=rounding)
         constant, rate, *higher = mean_longitude
         self._turns_per_day = Fraction(str(float(rate))) / Fraction(erfa.TURNAS * erfa.DJC)
         self._rest = np.array([constant, 0.0, *higher]) * erfa.DAS2R

@@ -48,9 +48,13 @@ def test_chebyshev_values_are_numpys(count, dates):
     assert_allclose(segments.chebyshev_values(x, count), chebvander(x, count - 1), 0, 1e-12)
 
 
-@pytest.mark.parametrize("body", ["sun", "moon", "earth", *PLANETS, "pluto"])
-def test_segments_cost_under_a_hundredth_of_a_milliarcsecond(body):
-    orbit = refit.orbit(body)
+@pytest.mark.parametrize(
+    ("ephemeris", "body"),
+    [("published", "moon"), ("published", "mercury"), ("refit", "moon"), ("refit", "mercury")],
+)
+def test_segments_cost_under_a_hundredth_of_a_milliarcsecond(ephemeris, body):
+    orbit = EPHEMERIDES[ephemeris].motion(body)
+    orbit = orbit._far if ephemeris == "refit" else orbit
     starts = np.array([-2191000.0, -5000, 9850, 2191000])
     dates = Dates.from_days(np.add.outer(starts, np.linspace(0, 64, 150)).ravel())
     error = np.abs(orbit(dates) - orbit.exact(dates))
