@@ -16,7 +16,8 @@ The elements are derived from A, and are within 5e-5 (for a, of its value). With
 both are exact.
 
 The authors give 1 arcsecond over 4000 years each side of J2000 for Mercury to Mars, 2000 years for
-Jupiter and Saturn, and 6000 years for Uranus and Neptune.
+Jupiter and Saturn, and 6000 years for Uranus and Neptune. Outside a body's span there is a
+`~astropy_bdl.ValidityWarning`; the Sun takes the Earth's span.
 """
 
 from functools import lru_cache, partial
@@ -34,7 +35,6 @@ from ._bridge.files import PathLike, Stamp, stamp
 from ._bridge.models import choose_body
 from ._bridge.time import Instants
 from ._orbital_elements import OrbitalElements, from_rows
-from .core.ephemeris.models import FULL_SPAN
 from .core.math.dates import TURN, DateFunction, Dates
 from .core.math.kepler import Elements
 from .core.math.series import PoissonSeries, Terms
@@ -69,7 +69,7 @@ def evaluate(
         ``"mercury"`` to ``"neptune"``. A also has ``"earth-moon-barycenter"``, which the elements
         have in place of the Earth. E also has ``"sun"``.
     time : `~astropy.time.Time`
-        Of any shape and scale, from -4000 to 8000. The series are in TDB.
+        Of any shape and scale, within the body's span. The series are in TDB.
     version : {"A", "B", "C", "D", "E", "elements"}, optional
         The module's table gives their variables and frames.
     precision : `~astropy.units.Quantity`, optional
@@ -87,7 +87,7 @@ def evaluate(
     """
     version, body, source = _select(body, version, directory)
     series = _series(version, body, source, precision_in_radians(precision))
-    instants = Instants(time).check("VSOP87", FULL_SPAN)
+    instants = _instants(time, body)
     columns = np.moveaxis(instants.evaluate(series), -1, 0)
     kinds = vsop87.KINDS[version]
     if "a" in kinds:
@@ -131,7 +131,7 @@ def position(
             return with_inertial_velocity(values, axes.laskar_ecliptic, dates)
         return values
 
-    instants = Instants(time).check("VSOP87", FULL_SPAN)
+    instants = _instants(time, body)
     return moving_point(_FRAMES[version], instants, instants.evaluate(state), u.au)
 
 
@@ -156,7 +156,7 @@ def elements(
     """
     version, body, source = _select(body, "elements", directory)
     series = _series(version, body, source, precision_in_radians(precision))
-    instants = Instants(time).check("VSOP87", FULL_SPAN)
+    instants = _instants(time, body)
     rows = instants.evaluate(lambda d: np.column_stack(Elements.from_equinoctial(*series(d).T[:6])))
     return from_rows(instants, rows, frames.HeliocentricDynamicalEcliptic, body)
 
@@ -187,6 +187,10 @@ def truncation_error(
     kept = vsop87.truncated(whole, version, body, precision_in_radians(precision))
     errors = vsop87.truncation_errors(whole, kept, len(kinds))
     return tuple(error * _UNITS[kind] for error, kind in zip(errors, kinds, strict=True))
+
+
+def _instants(time: Time, body: str) -> Instants:
+    return Instants(time).check(f"For {body!r}, VSOP87", vsop87.SPANS[body])
 
 
 def _select(body: str, version: str, directory: PathLike | None) -> tuple[str, str, Stamp | None]:

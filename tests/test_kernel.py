@@ -72,7 +72,8 @@ def read_with_spice(path, time, bodies):
     ("year", "ephemeris"),
     [
         *((-4000, "refit"), (2025, "refit"), (7999, "refit")),
-        *((-4000, "published"), (1999.5, "simon1994"), (2025, "standish")),
+        *((1999.5, "simon1994"), (2025, "standish")),
+        pytest.param(-4000, "published", marks=pytest.mark.filterwarnings("ignore:.* holds from")),
     ],
 )
 def test_three_readers_give_the_packages_own_positions(year, ephemeris, tmp_path):

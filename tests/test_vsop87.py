@@ -1,4 +1,5 @@
 import re
+from functools import partial
 
 import astropy.units as u
 import numpy as np
@@ -53,6 +54,28 @@ def test_all_versions_land_at_one_place(body):
     for place in places[1:]:
         assert_allclose(xyz(place), xyz(places[0]), rtol=0, atol=3e-7 * size)
         assert_allclose(velocity(place), velocity(places[0]), rtol=0, atol=2e-8)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *(bdl.vsop87.evaluate, bdl.vsop87.position, bdl.vsop87.elements),
+        *(partial(f, ephemeris="published") for f in (bdl.get_body, bdl.get_body_barycentric)),
+    ],
+)
+@pytest.mark.parametrize(
+    ("body", "reach"),
+    {
+        **dict.fromkeys(["mercury", "venus", EMB, "mars"], 4000),
+        **{"jupiter": 2000, "saturn": 2000, "uranus": 6000, "neptune": 6000},
+    }.items(),
+)
+def test_each_body_warns_outside_the_span_that_the_paper_gives_it(body, reach, call):
+    first, last = 2000 - reach, 2000 + reach
+    call(body, years([first, last]))
+    for year in (first - 2, last + 2):
+        with pytest.warns(bdl.ValidityWarning, match=f"holds from {first} to {last}"):
+            call(body, years(year))
 
 
 @pytest.mark.parametrize("version", ["elements", *"ABCDE"])

@@ -69,7 +69,9 @@ def _all_but(missing: str) -> tuple[str, ...]:
 
 EPHEMERIDES = {
     "refit": refit.Refit(FULL_SPAN, BODIES, refit.Motion),
-    "published": Ephemeris(FULL_SPAN, _all_but("pluto"), _published),
+    "published": Ephemeris(
+        vsop87.SPANS["jupiter"], _all_but("pluto"), _published, vsop87.SPANS | {"moon": FULL_SPAN}
+    ),
     "simon1994": Ephemeris(
         (1000, 3000), _all_but("pluto"), partial(_keplerian, mean_elements.simon_approximate, True)
     ),

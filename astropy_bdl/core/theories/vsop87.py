@@ -24,6 +24,12 @@ BODIES = {
     "D": PLANETS,
     "E": ("sun", *PLANETS),
 }
+# Section 3: the years within which the authors give 1 arcsecond. The Sun is seen from the Earth.
+SPANS = {
+    **dict.fromkeys(("sun", "mercury", "venus", "earth", EMB, "mars"), (-2000, 6000)),
+    **dict.fromkeys(("jupiter", "saturn"), (0, 4000)),
+    **dict.fromkeys(("uranus", "neptune"), (-4000, 8000)),
+}
 # Each version's variables in the files' order: a length, an angle or a pure number.
 KINDS = {"elements": "lannnn", "A": "lll", "B": "aal", "C": "lll", "D": "aal", "E": "lll"}
 

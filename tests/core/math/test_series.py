@@ -51,6 +51,7 @@ def test_moon(repeats):
     assert np.linalg.norm(found - expected, axis=1).max() < 0.005
 
 
+@pytest.mark.filterwarnings("ignore::astropy_bdl.ValidityWarning")
 def test_both_parts_of_the_date_count():
     microsecond = 1e-6 / 86400
     values, rates = bdl.vsop87.evaluate("mercury", tdb(300000.0, [0.25, 0.25 + microsecond]))
