@@ -35,3 +35,13 @@ def read_angle(text: str) -> float:
         raise ValueError(f"the minutes and seconds of {text!r} must be below 60")
     size = sum(field / 60**place for place, field in enumerate(fields))
     return -size if text.startswith("-") else size
+
+
+def read_degrees(flag: str, text: str) -> float:
+    """Return a flag's one angle in degrees."""
+    plain = plain_angles(text)
+    if minutes := re.fullmatch(rf"([-+]?{NUMBER}) ?(?:'|arcmin)", plain):
+        return float(minutes[1]) / 60
+    if not re.fullmatch(rf"[-+]?{SPACED_ANGLE}", plain):
+        raise ValueError(f"Cannot read {flag} {text!r}: give degrees, like 2, 0.5 or 0:50.")
+    return read_angle(plain)

@@ -26,7 +26,7 @@ class Clock:
     def __init__(self, scale: str, calendar: str, zone: Zone | None = None) -> None:
         self._scale = choose("scale", scale, SCALES).replace("ut1", "ut")
         self.calendar = choose("calendar", calendar, calendars.CALENDARS)
-        self._zone = zone
+        self.zone = zone
         if zone and not self._scale.startswith("ut"):
             raise ValueError(
                 f"{self._scale.upper()} has no time zones: drop --timezone or --scale."
@@ -34,7 +34,7 @@ class Clock:
 
     def read(self, text: str) -> tuple[Dates, bool]:
         """Return one reading, and whether the text means the leap second that follows it."""
-        typed = read_date(text, self.calendar, self._zone.offset_now if self._zone else 0)
+        typed = read_date(text, self.calendar, self.zone.offset_now if self.zone else 0)
         reading = Dates(np.array([typed.whole]), np.array([typed.fraction]))
         check_reach(reading)
         if typed.form is Form.UNIVERSAL and not self._scale.startswith("ut"):
@@ -44,8 +44,8 @@ class Clock:
         elif typed.form is Form.NOW:
             reading = self.readings(Clock("utc", "auto").instants(reading))
             reading = Dates(reading.whole, np.rint(reading.fraction / SECOND) * SECOND)
-        elif self._zone and typed.form in (Form.DAY, Form.CLOCK):
-            reading = self._zone.at_greenwich(reading)
+        elif self.zone and typed.form in (Form.DAY, Form.CLOCK):
+            reading = self.zone.at_greenwich(reading)
         if typed.is_leap_second and not self._is_before_leap_second(reading):
             raise ValueError(
                 f"Cannot read the date {text!r}: only a leap second of UTC, such as 2016-12-31 "
@@ -82,11 +82,24 @@ class Clock:
             readings = readings.shifted((tt.whole - found.whole) + (tt.fraction - found.fraction))
         return readings
 
+    def years_after(self, reading: Dates, years: int) -> Dates:
+        """Return the same time on the same day of a later year; 29 February may become 1 March."""
+        local = reading.shifted(self.zone.offsets(reading) * SECOND) if self.zone else reading
+        number = day_and_ticks(local, 1000)[0]
+        year, month, _ = (int(part[0]) for part in calendars.from_day_number(number, self.calendar))
+        first, later = (
+            calendars.to_day_number(year + n, month, 1, self.calendar) for n in (0, years)
+        )
+        local = local.shifted(later - first)
+        return (
+            self.zone.at_greenwich(local) if self.zone and years else reading.shifted(later - first)
+        )
+
     def write(self, readings: Dates, decimals: int = 0) -> list[str]:
         """Return the readings as text, which in a zone ends with the offset from Greenwich."""
-        if not self._zone:
+        if not self.zone:
             return write_dates(readings, self.calendar, decimals=decimals)
-        offsets = self._zone.offsets(readings)
+        offsets = self.zone.offsets(readings)
         texts = write_dates(readings.shifted(offsets * SECOND), self.calendar, decimals=decimals)
         return [text + Zone.write(offset) for text, offset in zip(texts, offsets, strict=True)]
 
@@ -97,8 +110,8 @@ class Clock:
             first, last = self._eras(ends)
             scale = " then ".join(["UT before 1960", "UTC", "UT after 2100"][first + 1 : last + 2])
             scale = "UT" if first == last != 0 else scale
-        if self._zone:
-            scale = f"{self._zone.name}, from {scale}"
+        if self.zone:
+            scale = self.zone.name + f" (from {scale})" * (scale != "UTC")
         calendar = {0: "Julian", 1: "Julian then, from 1582-10-15, Gregorian", 2: "Gregorian"}
         is_gregorian = calendars.is_gregorian(day_and_ticks(ends, 1000)[0], self.calendar)
         return f"{scale}, {calendar[is_gregorian.sum()]} calendar"

@@ -1,32 +1,72 @@
 """What each subcommand prints and writes."""
 
 import argparse
+from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 
 from .._bridge.own_delta_t import use_delta_t
 from ..kernel import write_kernel
 from . import _table_files
+from ._almanac import Almanac
+from ._charts import Chart
 from ._destination import Destination
 from ._ephemeris import Places
+from ._events import Events
+from ._listing import Listing
 from ._request import Request
 from ._screen import print_listing
 from ._span import Span
+from ._stars import read_stars
 
 
 def run(options: argparse.Namespace) -> None:
     """Do what the options ask."""
     request = Request(options)
+    commands = {
+        "ephemeris": _ephemeris,
+        "almanac": _almanac,
+        "events": _events,
+        "kernel": _kernel,
+    }
     with nullcontext() if request.delta_t is None else use_delta_t(request.delta_t):
-        {"ephemeris": _ephemeris, "kernel": _kernel}[options.command](request, options)
+        commands[options.command](request, options)
+
+
+def _output(options: argparse.Namespace) -> Callable[[Listing], None]:
+    """Check ``--output``, and return what prints or writes a listing."""
+    if options.output is None:
+        return print_listing
+    file = Destination(options.output, _table_files.SUFFIXES, options.overwrite)
+    return partial(_table_files.write_listing, destination=file)
 
 
 def _ephemeris(request: Request, options: argparse.Namespace) -> None:
     places = Places(request, options)
-    if options.output is None:
-        print_listing(places)
-    else:
-        output = Destination(options.output, _table_files.SUFFIXES, options.overwrite)
-        _table_files.write_listing(places, output)
+    _output(options)(places)
+
+
+def _almanac(request: Request, options: argparse.Namespace) -> None:
+    almanac, stars = Almanac(request, options), read_stars(options.star)
+    is_one_night = almanac.first == almanac.last
+    if stars and not (options.plot and is_one_night):
+        raise ValueError("--star is drawn in the chart of one night: give --plot, and no --stop.")
+    show = _output(options)
+    if options.plot is None:
+        return show(almanac)
+    chart = Chart(options.plot, options.overwrite)
+    from ._charts import altitudes, hourglass
+
+    with chart.style():
+        figure = altitudes.draw(almanac, stars) if is_one_night else hourglass.draw(almanac)
+        chart.save(figure)
+    show(almanac)
+    return chart.report()
+
+
+def _events(request: Request, options: argparse.Namespace) -> None:
+    events = Events(request, options)
+    _output(options)(events)
 
 
 def _kernel(request: Request, options: argparse.Namespace) -> None:

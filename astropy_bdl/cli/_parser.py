@@ -8,12 +8,22 @@ from typing import NoReturn
 from .. import __version__
 from ..core.ephemeris.models import BODIES, DEFAULT, EPHEMERIDES
 from ._clock import SCALES
+from ._events import KINDS, KINDS_ON_REQUEST
 from ._words import joined
 
 EXAMPLES = {
     "ephemeris": (
         "moon mars --start 2026-12-21 --stop 2026-12-28 --step 6h",
         "sun --start '136 BC April 15 05:27' --site 32.54N,44.42E --delta-t 11500",
+    ),
+    "almanac": (
+        "--site 24.63S,70.40W,2635 --timezone America/Santiago",
+        "--site 48.84N,2.34E --star 'M42=05:35:17 -05:23:28' --plot tonight.png",
+        "--site 48.84N,2.34E --start 2027-01-01 --stop 2027-12-31 --plot 2027.pdf -o 2027.csv",
+    ),
+    "events": (
+        "--start 2027 --stop 2028",
+        "--start '7 BC' --stop '6 BC' --only conjunctions,oppositions",
     ),
     "kernel": ("bdl.bsp --start 2020 --stop 2030", "babylon.bsp --start '140 BC' --stop '130 BC'"),
 }
@@ -38,6 +48,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary, add_flags in (
         ("ephemeris", "print or save apparent places", _ephemeris),
+        ("almanac", "list or draw the nights at a site: twilight, the Moon, darkness", _almanac),
+        ("events", "list the sky's calendar: phases, seasons, the planets' aspects", _events),
         ("kernel", "write an SPK kernel", _kernel),
     ):
         command = commands.add_parser(
@@ -47,7 +59,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
             epilog=f"{_DATES}\n\n{_examples([(name, line) for line in EXAMPLES[name]])}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        command.set_defaults(site=None)
+        command.set_defaults(site=None, timezone=None, scale="utc")
         add_flags(command)
         _shared(command)
     return parser.parse_args(joined(argv))
@@ -66,6 +78,35 @@ def _ephemeris(command: argparse.ArgumentParser) -> None:
     _site(command, "adds alt and az")
     add("--frame", default="gcrs", help="a frame of astropy or of this package (default: gcrs)")
     _output(command)
+    _scale(command)
+
+
+def _almanac(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    _site(command, "required", required=True)
+    add("--start", metavar="DATE", default="tonight", help="the first night (default: tonight)")
+    add("--stop", metavar="DATE", help="the last night, by the date of its evening")
+    add(
+        "--horizon",
+        metavar="DEGREES",
+        help="the altitude of the Sun's and the Moon's centres at rising and setting, without "
+        "refraction (default: the upper limb on a level horizon, with refraction)",
+    )
+    _timezone(command)
+    _output(command)
+    _plot(command, "the altitudes in one night, or darkness and moonlight in several")
+    _star(command, "a star for the plot of one night")
+
+
+def _events(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    _search(command)
+    kinds = f"some of {', '.join(KINDS)} (default: all these), {', '.join(KINDS_ON_REQUEST)}"
+    add("--only", metavar="KIND", nargs="+", action="extend", help=kinds)
+    add("--within", metavar="DEGREES", default="2", help="the widest conjunction (default: 2)")
+    _timezone(command)
+    _output(command)
+    _scale(command)
 
 
 def _kernel(command: argparse.ArgumentParser) -> None:
@@ -73,6 +114,39 @@ def _kernel(command: argparse.ArgumentParser) -> None:
     add("out", metavar="OUT", type=Path, help="the file to write, such as bdl.bsp")
     add("--start", metavar="DATE", required=True, help="the first date covered")
     add("--stop", metavar="DATE", required=True, help="the last date covered")
+    _scale(command)
+
+
+def _search(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--start", metavar="DATE", default="today", help="the first instant (default: today)")
+    add("--stop", metavar="DATE", help="the end, which is left out (default: a year later)")
+
+
+def _scale(command: argparse.ArgumentParser) -> None:
+    scales = f"{', '.join(SCALES)} (default: utc; UT outside 1960-2100)"
+    command.add_argument("--scale", default="utc", help=scales)
+
+
+def _timezone(command: argparse.ArgumentParser) -> None:
+    forms = "like Europe/Paris or -03:00, for dates typed and printed (default: UTC)"
+    command.add_argument("--timezone", metavar="ZONE", help=forms)
+
+
+def _star(command: argparse.ArgumentParser, use: str) -> None:
+    forms = "in ICRS, like '06:45:08.9 -16:42:58' or 'Sirius=101.287 -16.716 pm -546 -1223'"
+    command.add_argument(
+        "--star",
+        metavar="'RA DEC'",
+        action="append",
+        default=[],
+        help=f"{use}, {forms}; repeatable",
+    )
+
+
+def _plot(command: argparse.ArgumentParser, subject: str) -> None:
+    draw = f"draw {subject}, as a .png, .pdf or .svg file; needs matplotlib"
+    command.add_argument("--plot", metavar="FILE", type=Path, help=draw)
 
 
 def _site(command: argparse.ArgumentParser, effect: str, required: bool = False) -> None:
@@ -91,7 +165,6 @@ def _output(command: argparse.ArgumentParser) -> None:
 def _shared(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--overwrite", action="store_true", help="replace a file that exists")
-    add("--scale", default="utc", help=f"{', '.join(SCALES)} (default: utc; UT outside 1960-2100)")
     add("--calendar", default="auto", help="julian, gregorian or auto: Julian before 1582-10-15")
     add("--delta-t", metavar="SECONDS", help="TT - UT1, in place of the package's own")
     add("--ephemeris", help=f"{', '.join(EPHEMERIDES)} (default: {DEFAULT})")

@@ -10,6 +10,7 @@ from .._bridge.typed_dates import plain_text
 from ._angles import NUMBER
 from ._clock import Clock
 from ._site import describe_site, read_site
+from ._zones import Zone
 
 
 class Request:
@@ -18,7 +19,8 @@ class Request:
     def __init__(self, options: argparse.Namespace) -> None:
         self.ephemeris = ephemeris_name(options.ephemeris)
         self.site = None if options.site is None else read_site(options.site)
-        self.clock = Clock(options.scale, options.calendar)
+        zone = None if options.timezone is None else Zone(options.timezone)
+        self.clock = Clock(options.scale, options.calendar, zone)
         self.delta_t = None if options.delta_t is None else _read_delta_t(options.delta_t)
 
     def describe(self, time: str, **more: str) -> dict[str, str]:

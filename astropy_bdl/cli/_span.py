@@ -44,11 +44,11 @@ def read_step(text: str) -> float:
 class Span:
     """From one clock reading to another. It counts a leap second only if an end lies in it."""
 
-    def __init__(self, clock: Clock, start: str, stop: str | None, default_days: float = 0) -> None:
+    def __init__(self, clock: Clock, start: str, stop: str | None, default_years: int = 0) -> None:
         self.clock = clock
         self._start, starts_in_leap = clock.read(start)
         last, stops_in_leap = (
-            (self._start.shifted(default_days), starts_in_leap and not default_days)
+            (clock.years_after(self._start, default_years), starts_in_leap and not default_years)
             if stop is None
             else clock.read(stop)
         )

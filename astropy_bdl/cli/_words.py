@@ -5,7 +5,16 @@ from collections.abc import Sequence
 
 from .._bridge.date_text import MONTHS
 
-_TYPED_FLAGS = ("--start", "--stop", "--step", "--site", "--delta-t")
+_TYPED_FLAGS = (
+    "--start",
+    "--stop",
+    "--step",
+    "--site",
+    "--star",
+    "--delta-t",
+    "--timezone",
+    "--horizon",
+)
 # A number with its marks, or a word of a date or a site. No body's name looks like one.
 _PART_OF_A_VALUE = re.compile(
     r"""(?:[-+]?\d[-+\d.,:;°'"dhmsnewtz]*(?:rd|[ap]m)?|[nsewm]|km|[ap]m|bce?|ad|ce|ut[c1]?|tt|"""

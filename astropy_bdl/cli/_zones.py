@@ -24,7 +24,8 @@ class Zone:
         self._rules: tzinfo
         if fixed := re.fullmatch(r"(?:utc?|gmt)? ?([-+]?[\d:]+)h?|utc?|gmt|z", plain.lower()):
             seconds = read_offset(fixed[1] or "0")
-            self._rules, self.name = timezone(timedelta(seconds=seconds)), self.write(seconds)
+            self._rules = timezone(timedelta(seconds=seconds))
+            self.name = f"UTC{self.write(seconds)}"
         else:
             self.name = _iana_name(plain)
             self._rules = zoneinfo.ZoneInfo(self.name)

@@ -1,0 +1,138 @@
+"""The rows of ``astropy-bdl almanac``."""
+
+import argparse
+import re
+from collections.abc import Iterator
+
+import astropy.units as u
+import numpy as np
+from astropy.table import Table
+
+from .._bridge.date_text import write_dates
+from ..core.math.dates import Dates
+from ._angles import read_degrees
+from ._listing import MISSING, Field, numbers, text_column
+from ._nights import TWILIGHTS, Nights, Observatory
+from ._request import Request
+
+_NIGHTS_PER_BLOCK = 1000
+_NOTES_WIDTH = 120
+_TWILIGHT_TITLES = dict(zip(TWILIGHTS, ("civil", "naut.", "astr."), strict=True))
+# For each column of times: its title on the screen, its crossings, and whether they are upward.
+_EVENTS = {
+    "sunset": ("sun\nset", "sun", False),
+    **{f"{name}_dusk": (f"{title}\ndusk", name, False) for name, title in _TWILIGHT_TITLES.items()},
+    **{
+        f"{name}_dawn": (f"{title}\ndawn", name, True)
+        for name, title in reversed(_TWILIGHT_TITLES.items())
+    },
+    "sunrise": ("sun\nrise", "sun", True),
+    "moonrise": ("moon\nrise", "moon", True),
+    "moonset": ("moon\nset", "moon", False),
+}
+
+
+class Almanac:
+    """A row for each night."""
+
+    def __init__(self, request: Request, options: argparse.Namespace) -> None:
+        self._request = request
+        horizon = None if options.horizon is None else read_degrees("--horizon", options.horizon)
+        if horizon is not None and abs(horizon) >= 90:
+            raise ValueError(f"--horizon must lie between -90 and 90 degrees, not at {horizon:g}.")
+        self.observatory = Observatory(request.site, request.clock, request.ephemeris, horizon)
+        self.first = self.observatory.read_night(options.start)
+        self.last = self.observatory.read_night(options.stop or options.start)
+        if self.last < self.first:
+            raise ValueError(
+                f"--stop ({options.stop}) is before --start ({options.start}): swap them."
+            )
+        self._ends = Dates.from_days(
+            self.observatory.noons(np.array([self.first, self.last + 1.0]))
+        )
+        self._time_width = max(map(len, request.clock.write(self._ends)))
+        self._date_width = max(map(len, self.write_dates(np.array([self.first, self.last]))))
+
+    @property
+    def description(self) -> dict[str, str]:
+        """What the columns mean."""
+        altitude = self.observatory.horizon
+        horizon = "the upper limb, with 34 arcmin of refraction"
+        if altitude is not None:
+            horizon = f"the centre at {altitude:g} deg, without refraction"
+        return self._request.describe(
+            self._request.clock.describe(self._ends),
+            night="from local noon on its date to the next; dark is the Sun below -18 deg",
+            horizon=horizon,
+        )
+
+    def write_dates(self, dates: np.ndarray) -> list[str]:
+        """Return the dates of nights as text."""
+        texts = write_dates(Dates.from_days(dates.astype(float)), self._request.clock.calendar)
+        return [text.split()[0] for text in texts]
+
+    def blocks(self) -> Iterator[tuple[Table, float]]:
+        """Yield the nights in order."""
+        for first in range(self.first, self.last + 1, _NIGHTS_PER_BLOCK):
+            last = min(first + _NIGHTS_PER_BLOCK - 1, self.last)
+            done = (last + 1 - self.first) / (self.last + 1 - self.first)
+            yield self.rows(Nights(self.observatory, first, last)), done
+
+    def rows(self, nights: Nights) -> Table:
+        """Return a table in which an event that does not happen is empty text."""
+        columns = {"night": text_column(self.write_dates(nights.dates), self._date_width)}
+        notes = self._notes(nights)
+        for name, (_, crossed, is_upward) in _EVENTS.items():
+            days = nights.crossings[crossed].going(is_upward)
+            texts = self._request.clock.write(Dates.from_days(days))
+            events = list(zip(np.searchsorted(nights.noons[1:-1], days), texts, strict=True))
+            cells = [""] * len(nights.dates)
+            # Of two sunrises, the one that ends the night is the later.
+            for night, text in events[:: -1 if is_upward and crossed != "moon" else 1]:
+                if cells[night]:
+                    notes[night].append(f"also {name.replace('_', ' ')} {to_the_minute(text)}")
+                else:
+                    cells[night] = text
+            columns[name] = text_column(cells, self._time_width)
+        columns |= {
+            "moon_illumination": nights.lit_fraction.round(4),
+            "dark": nights.hours_below("astronomical").round(4) * u.h,
+            "moonless": nights.hours_below("astronomical", "moon").round(4) * u.h,
+            "notes": text_column(map("; ".join, notes), _NOTES_WIDTH),
+        }
+        return Table(columns)[np.diff(nights.noons) > 0]  # a zone can skip a date
+
+    def _notes(self, nights: Nights) -> list[list[str]]:
+        notes: list[list[str]] = [[] for _ in nights.dates]
+        if zone := self._request.clock.zone:
+            offsets = zone.offsets(Dates.from_days(nights.noons))
+            for night in np.flatnonzero(np.diff(offsets)):
+                notes[night].append(f"clocks change to {zone.write(offsets[night + 1])}")
+        for body in ("sun", "moon"):
+            crossings = nights.crossings[body]
+            is_above = crossings.is_above(nights.midnights)
+            for night in np.flatnonzero(np.diff(crossings.days.searchsorted(nights.noons)) == 0):
+                notes[night].append(f"{body.title()} stays {'up' if is_above[night] else 'down'}")
+        return notes
+
+    def on_screen(self, table: Table) -> list[Field]:
+        """Show times to the minute, without their dates."""
+        return [
+            Field("night", table["night"].tolist(), self._date_width, "<"),
+            *(
+                Field(title, list(map(to_the_minute, table[name].tolist())), 6)
+                for name, (title, _, _) in _EVENTS.items()
+            ),
+            Field("moon\nlit", numbers(table["moon_illumination"], ".0%"), 5),
+            Field("dark\n(h)", numbers(table["dark"], ".1f"), 5),
+            Field("moonless\n(h)", numbers(table["moonless"], ".1f"), 8),
+            Field("", [f" {note}" for note in table["notes"].tolist()], 1, "<"),
+        ]
+
+
+def to_the_minute(text: str) -> str:
+    """Return the hour and the nearest minute of a date's text."""
+    if not (clock := re.search(r" (\d\d):(\d\d):(\d\d)", text)):
+        return MISSING
+    hour, minute, second = map(int, clock.groups())
+    return "{:02}:{:02}".format(*divmod(60 * hour + minute + (second >= 30), 60))

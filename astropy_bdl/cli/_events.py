@@ -1,0 +1,154 @@
+"""The rows of ``astropy-bdl events``: the sky's calendar, as seen from the geocentre."""
+
+import argparse
+from collections.abc import Callable, Iterator
+from itertools import combinations
+
+import astropy.units as u
+import numpy as np
+from astropy.table import QTable, Table, vstack
+from astropy.time import Time
+
+from .. import almanac, get_body
+from .._bridge.checks import choose
+from .._bridge.time import Instants
+from ..core.math.dates import Dates
+from ._angles import read_degrees
+from ._listing import Field, text_column
+from ._request import Request
+from ._search import Search
+from ._targets import PLANETS, read_list
+
+KINDS = ("phases", "seasons", "oppositions", "elongations", "conjunctions")
+KINDS_ON_REQUEST = ("stations", "apsides")
+_YEARS_PER_BLOCK = 10
+_EVENT_WIDTH = 36
+# The columns of numbers, with their units and the words for them on the screen.
+_DETAILS = {
+    "separation": (u.deg, "{:.2f} deg apart"),
+    "elongation": (u.deg, "{:.1f} deg from the Sun"),
+    "distance": (u.au, "{:.4g} au away"),
+}
+_APSIDES = {
+    "moon": {"periapsis": "Moon at perigee", "apoapsis": "Moon at apogee"},
+    "earth": {"periapsis": "Earth at perihelion", "apoapsis": "Earth at aphelion"},
+}
+
+# Events, and a template or a table of words for their names.
+_Found = Iterator[tuple[QTable, str | dict[str, str]]]
+
+
+class Events:
+    """A row for each event, in time order."""
+
+    def __init__(self, request: Request, options: argparse.Namespace) -> None:
+        self._request, self._search = request, Search(request.clock, options)
+        self._kinds = list(dict.fromkeys(map(_read_kind, read_list(options.only or KINDS))))
+        if not self._kinds:
+            raise ValueError(f"--only needs one or more of: {', '.join(KINDS + KINDS_ON_REQUEST)}.")
+        self._within = read_degrees("--within", options.within)
+        if self._within <= 0:
+            raise ValueError("--within must be a positive angle in degrees, like 2.")
+
+    @property
+    def description(self) -> dict[str, str]:
+        """What the columns mean."""
+        more = self._search.description
+        if "conjunctions" in self._kinds:
+            more["within"] = f"{self._within:g} deg, for conjunctions"
+        return self._request.describe(**more)
+
+    def blocks(self) -> Iterator[tuple[Table, float]]:
+        """Yield the events of some years at a time."""
+        for start, stop, done in self._search.pieces(_YEARS_PER_BLOCK):
+            finder = _Finder(start, stop, self._request.ephemeris, self._within)
+            rows = vstack(
+                [_rows(kind, *found) for kind in self._kinds for found in getattr(finder, kind)()]
+            )
+            rows.sort("days", kind="stable")
+            when = self._search.time_columns(Dates.from_days(np.array(rows["days"])))
+            yield Table(when | dict(rows.columns[1:])), done
+
+    def on_screen(self, table: Table) -> list[Field]:
+        """Show each event's numbers in words."""
+        details = [
+            ", ".join(
+                words.format(row[name])
+                for name, (_, words) in _DETAILS.items()
+                if not np.isnan(row[name])
+            )
+            for row in table
+        ]
+        return [
+            Field("time", table["time"].tolist(), self._search.time_width + 1, "<"),
+            Field("event", table["event"].tolist(), _EVENT_WIDTH, "<"),
+            Field("", details, 1, "<"),
+        ]
+
+
+def _read_kind(word: str) -> str:
+    kinds = KINDS + KINDS_ON_REQUEST
+    return choose("kind of event", f"{word}s" if f"{word}s" in kinds else word, kinds)
+
+
+def _rows(kind: str, events: QTable, words: str | dict[str, str]) -> Table:
+    names = map(
+        words.format if isinstance(words, str) else words.__getitem__, events["event"].tolist()
+    )
+    columns = {
+        "days": Instants(events["time"]).tt.days,
+        "kind": text_column([kind] * len(events), max(map(len, KINDS))),
+        "event": text_column(names, _EVENT_WIDTH),
+    }
+    missing = np.full(len(events), np.nan)
+    for name, (unit, _) in _DETAILS.items():
+        columns[name] = u.Quantity(events.columns.get(name, missing), unit)
+    return Table(columns)
+
+
+class _Finder:
+    """A method for each kind of event."""
+
+    def __init__(self, start: Time, stop: Time, ephemeris: str, within: float) -> None:
+        self._span, self._ephemeris, self._within = (start, stop), ephemeris, within * u.deg
+
+    def _find(self, function: Callable[..., QTable], *bodies: str) -> QTable:
+        return function(*bodies, *self._span, ephemeris=self._ephemeris)
+
+    def phases(self) -> _Found:
+        yield self._find(almanac.moon_phases), "{} Moon"
+
+    def seasons(self) -> _Found:
+        yield self._find(almanac.seasons), "{}"
+
+    def oppositions(self) -> _Found:
+        for planet in PLANETS[2:]:
+            yield self._find(almanac.oppositions, planet), f"{planet.title()} at opposition"
+
+    def elongations(self) -> _Found:
+        for planet in PLANETS[:2]:
+            words = f"{planet.title()} at greatest elongation {{}}"
+            yield self._find(almanac.elongations, planet), words
+
+    def conjunctions(self) -> _Found:
+        # The Moon's glare hides Uranus and Neptune.
+        for one, other in (
+            *(("moon", bright) for bright in PLANETS[:5]),
+            *combinations(PLANETS, 2),
+        ):
+            events = self._find(almanac.conjunctions, one, other)
+            events = events[events["separation"] <= self._within]
+            if len(events):
+                planet, sun = (
+                    get_body(b, events["time"], None, self._ephemeris) for b in (other, "sun")
+                )
+                events["elongation"] = planet.separation(sun)
+            yield events, f"{one.title()} and {other.title()} in conjunction"
+
+    def stations(self) -> _Found:
+        for planet in PLANETS:
+            yield self._find(almanac.stations, planet), f"{planet.title()} turns {{}}"
+
+    def apsides(self) -> _Found:
+        for body, words in _APSIDES.items():
+            yield self._find(almanac.apsides, body), words

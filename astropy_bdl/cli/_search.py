@@ -1,0 +1,51 @@
+"""A span that is searched for events, piece by piece."""
+
+import argparse
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.time import Time
+
+from ..core.math.dates import Dates
+from ._clock import Clock
+from ._listing import text_column
+from ._span import Span
+
+
+class Search:
+    """From ``--start`` up to ``--stop``, which is left out and is by default a year later."""
+
+    def __init__(self, clock: Clock, options: argparse.Namespace) -> None:
+        self._clock = clock
+        self._span = span = Span(clock, options.start, options.stop, default_years=1)
+        if span.seconds == 0:
+            raise ValueError("--stop is left out, so it must be after --start: give the next day.")
+        self._ends = span.write(span.ends)
+        self.time_width = max(map(len, self._ends))
+
+    @property
+    def description(self) -> dict[str, str]:
+        """The clock and the span."""
+        return {"time": self._span.description, "span": " up to ".join(self._ends)}
+
+    def pieces(self, years: float) -> Iterator[tuple[Time, Time, float]]:
+        """Yield each piece's start and stop, and the fraction of the span that it completes."""
+        count = math.ceil(self._span.seconds / (years * erfa.DJY * erfa.DAYSEC))
+        edges = self._span.instants(np.linspace(0, self._span.seconds, count + 1))
+        for number, (start, stop) in enumerate(pairwise(edges), 1):
+            yield start, stop, number / count
+
+    def write(self, time: Time) -> np.ndarray:
+        """Return instants as text, which is empty where they are masked."""
+        texts = iter(self._clock.write(self._clock.readings(time)))
+        is_masked = np.broadcast_to(time.mask, time.shape)
+        return text_column(("" if masked else next(texts) for masked in is_masked), self.time_width)
+
+    def time_columns(self, tt: Dates) -> dict[str, np.ndarray]:
+        """Return the columns with which a table of events begins."""
+        time = Time(*tt.jd, format="jd", scale="tt")
+        return {"time": self.write(time), "jd_tt": time.jd * u.day}
