@@ -76,7 +76,7 @@ def apsides(
     """Find when the Moon is nearest to and furthest from the Earth, or a planet from the Sun.
 
     These are all the extrema of the geometric distance between the centres. The Sun's own motion
-    can give Neptune two or three in place of one.
+    can give Neptune three in place of one.
 
     Parameters
     ----------

@@ -192,12 +192,13 @@ def test_against_a_brute_force_scan(target, location, year, share):
     assert seconds_between(found["time"], times[before] + 1 * u.min).max() < 61
 
 
-@pytest.mark.parametrize("year", [-3000.3, 2015.3, 7000.3])
+@pytest.mark.parametrize("year", [-3990.3, -3000.3, 1899.995, 2015.3, 7000.3, 7990.6])
 @pytest.mark.parametrize("target", ["moon", SIRIUS])
 def test_roots_are_good_to_a_hundredth_of_a_second(target, year):
-    found = almanac.rise_set(target, years(year), 3 * u.day, GIZA, horizon=0 * u.deg)
+    oslo = site(10.7, 59.9)
+    found = almanac.rise_set(target, years(year), 3 * u.day, oslo, horizon=0 * u.deg)
     around = found["time"].tt[:, None] + [-0.01, 0.01] * u.s
-    is_up = bdl.get_altaz(target, around, GIZA).alt > 0
+    is_up = bdl.get_altaz(target, around, oslo).alt > 0
     assert is_up.tolist() == [[event == "set", event == "rise"] for event in found["event"]]
 
 

@@ -50,11 +50,14 @@ def test_usnos_phases():
 
 
 @needs_almanac_files
-def test_usnos_seasons():
+def test_usnos_seasons_and_apsides():
     rows, span = published_rows("seasons.txt"), (tt("1799-12-25"), tt("2100-12-25"))
     seasons = almanac.seasons(*span)
     assert list(seasons["event"]) == 301 * SEASONS
     check_published(seasons, [text for text, name in rows if "helion" not in name], 43, 60)
+    apsides = almanac.apsides("earth", *span)
+    assert list(apsides["event"]) == 301 * ["periapsis", "apoapsis"]
+    check_published(apsides, [text for text, name in rows if "helion" in name], 43, 60)
 
 
 @needs_almanac_files

@@ -84,6 +84,16 @@ PRECISE = Interpolated(partial(_columns, _whole_nutation), _GRID, columns=11)
 QUICK = Interpolated(partial(_columns, _short_nutation), _GRID, columns=11)
 
 
+def quick_where_exact(tt: Dates) -> np.ndarray:
+    """Use `QUICK` from 1900 to 2100 and `PRECISE` elsewhere, to stay within 0.003 arcsecond."""
+    is_far = np.abs(tt.centuries) > 1
+    if not is_far.any():
+        return QUICK(tt)
+    columns = np.empty((len(tt), 11))
+    columns[is_far], columns[~is_far] = PRECISE(tt[is_far]), QUICK(tt[~is_far])
+    return columns
+
+
 class TrueAxes:
     """The true equator and equinox at some dates."""
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import erfa
 import numpy as np
 
-from ..earth.axis import QUICK
+from ..earth.axis import quick_where_exact
 from ..earth.rotation import Measurements, Site
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import Dates
@@ -44,7 +44,7 @@ class LocalSky:
             target,
             tt,
             self.site,
-            lambda later: self.measurements.orientation(tt.shifted(later), QUICK),
+            lambda later: self.measurements.orientation(tt.shifted(later), quick_where_exact),
         )
 
     def height(self, target: Target, days: np.ndarray, horizon: float | None = None) -> np.ndarray:
