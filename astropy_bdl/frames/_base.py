@@ -96,3 +96,13 @@ class FrameOfDate(Frame):
 def is_default_of(source: BaseCoordinateFrame, obstime: Time) -> bool:
     """Whether a target's obstime is only the default of the source, or a copy of that default."""
     return obstime is getattr(source, "obstime", None) and source.is_frame_attr_default("obstime")
+
+
+def hub_of(frame: type[BaseCoordinateFrame]) -> type[BaseCoordinateFrame]:
+    """Return the frame of astropy's that this one is a rotation of."""
+    return frame._hub if issubclass(frame, Frame) else frame
+
+
+def axes_of(frame: BaseCoordinateFrame) -> np.ndarray:
+    """Return the matrix from the axes of a frame's hub onto its own."""
+    return frame._from_icrs_axes() if isinstance(frame, Frame) else np.eye(3)

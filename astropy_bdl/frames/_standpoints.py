@@ -30,7 +30,7 @@ from ..core.ephemeris.models import DEFAULT, EPHEMERIDES, FULL_SPAN
 from ..core.math.dates import Dates
 from ..core.math.vectors import transpose
 from ..core.sky.apparent import Viewpoint, astrometric_of, deflected_and_aberrated
-from ._transforms import axes_of, hub_of
+from ._base import axes_of, hub_of
 
 WITH_LOCATION = (AltAz, HADec, ITRS, CIRS, TETE)
 _SAME_INSTANT_DAYS = 1 / erfa.DAYSEC

@@ -20,7 +20,8 @@ from astropy.time import Time
 
 from .._bridge.time import Instants, in_tt
 from ..core.math.vectors import transpose
-from ._base import Frame
+from ._base import Frame, axes_of, hub_of
+from ._reduction import change_standpoint
 
 # astropy takes a direct edge whatever its length; this one is never part of a longer path.
 ONLY_DIRECT = 100
@@ -37,27 +38,15 @@ def register(frames: Sequence[type[Frame]]) -> None:
         FunctionTransform(_transform, source, target, length, frame_transform_graph)
 
 
-def hub_of(frame: type[BaseCoordinateFrame]) -> type[BaseCoordinateFrame]:
-    """Return the frame of astropy's that this one is a rotation of."""
-    return frame._hub if issubclass(frame, Frame) else frame
-
-
-def axes_of(frame: BaseCoordinateFrame) -> np.ndarray:
-    """Return the matrix from the axes of a frame's hub onto its own."""
-    return frame._from_icrs_axes() if isinstance(frame, Frame) else np.eye(3)
-
-
 def _transform(source: BaseCoordinateFrame, target: BaseCoordinateFrame) -> BaseCoordinateFrame:
     old_hub, new_hub = hub_of(type(source)), hub_of(type(target))
     source_time, target_time = (getattr(frame, "obstime", None) for frame in (source, target))
     result = target._resolved(source) if isinstance(target, Frame) else target
 
-    if old_hub is new_hub and (
-        old_hub is ICRS
-        or not (
-            _is_topocentric(source) or _is_topocentric(target) or _differ(source_time, target_time)
-        )
-    ):
+    if old_hub is new_hub and (old_hub is ICRS or not _differ(source_time, target_time)):
+        if _is_topocentric(source) or _is_topocentric(target):
+            # astropy goes by the barycentre, which shifts the Moon and deflects the Sun.
+            return change_standpoint(source, target)
         return _rotate(source, axes_of(result) @ transpose(axes_of(source)), result)
 
     if isinstance(source, Frame):

@@ -74,6 +74,7 @@ def test_reachable_from_and_to_every_frame(frame):
         ICRS(),
         GCRS(obstime=TIME),
         AltAz(obstime=TIME, location=PARANAL),
+        bdl.get_body("moon", TIME, PARANAL).frame.replicate_without_data(),
         *map(at, FRAMES[1::4]),
     ],
     ids=lambda other: other.name,
@@ -181,9 +182,16 @@ print(paths() == before, set(graph.frame_attributes) == names)
 def test_a_topocentric_moon_moves_to_the_geocentre():
     seen = bdl.get_body("moon", TIME, PARANAL)
     found = seen.geocentriceclipticofdate
-    assert arcsec(found, bdl.get_body("moon", TIME).geocentriceclipticofdate) < 1
+    assert arcsec(found, bdl.get_body("moon", TIME).geocentriceclipticofdate) < 0.02
     assert arcsec(found.frame.transform_to(seen.frame), seen) < 1e-3
     assert arcsec(found.frame.transform_to(GCRS(obstime=TIME)), seen) > 1000
+
+
+def test_a_topocentric_sun_moves_to_the_geocentre_undeflected():
+    time = years(np.linspace(2020, 2030, 3001))  # astropy's route is 3.9 arcseconds off in these
+    with solar_system_ephemeris.set(DE440_EXCERPT):  # which fails outside 2024
+        found = bdl.get_body("sun", time, PARANAL).geocentrictrueeclipticofdate
+    assert arcsec(found, bdl.get_body("sun", time).geocentrictrueeclipticofdate) < 0.002
 
 
 def test_a_fixed_star_stays_fixed():

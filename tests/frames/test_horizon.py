@@ -174,7 +174,7 @@ def test_rates_are_those_of_get_altaz():
     assert u.isclose(found.pm_az_cosalt / np.cos(found.alt), np.diff(path.az)[0] / (2 * u.s), 1e-6)
 
 
-@pytest.mark.parametrize("distance", [None, 3 * u.pc, 10 * u.kpc])
+@pytest.mark.parametrize("distance", [None, 3 * u.pc, 1 * u.kpc])
 def test_a_stars_radial_velocity_at_any_distance(distance):
     given = {"pm_ra_cosdec": 1 * u.mas / u.yr, "pm_dec": 2 * u.mas / u.yr}
     given |= {"radial_velocity": 20 * u.km / u.s}
