@@ -20,7 +20,7 @@ def corners(time):
 # astropy's TETE looks up the Earth's orientation, which it does not need at the geocentre.
 @pytest.mark.filterwarnings("ignore:Tried to get polar motions", "ignore:.*covered by IERS table")
 def test_near_the_present_they_are_astropys():
-    time = years(np.linspace(1800.01, 2199.99, 41))
+    time = years(np.linspace(1350.01, 2649.99, 41))
     sky = corners(time)
     assert arcsec(sky.geocentrictrueequatorofdate, sky.transform_to(TETE(obstime=time))) < 1e-4
     time = time[11:30]  # astropy's route to its ecliptic takes the Earth's place, so warns outside

@@ -14,7 +14,8 @@ from numpy.polynomial import Chebyshev
 from ..math.dates import DateFunction, Dates, smooth_step
 from ..math.segments import Grid, Interpolated
 
-HANDOVER_CENTURIES = (2.0, 5.0)
+# Beyond DE440, so that within it the axes are those of astropy and Skyfield.
+HANDOVER_CENTURIES = (6.5, 10.0)
 _GRID = Grid(days=16, coefficients=24)
 _FRAME_BIAS = erfa.bp06(erfa.DJ00, 0.0)[0]
 

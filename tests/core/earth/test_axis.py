@@ -12,7 +12,7 @@ def dates_in(first, last):
 
 
 def test_near_the_present_it_is_iau_2006():
-    tt = dates_in(1800, 2200)
+    tt = dates_in(1350, 2650)
     axes = TrueAxes(tt)
     assert np.abs(axes.equator - erfa.pnm06a(*tt.jd)).max() < 1e-11
     assert np.abs(axes.equation_of_origins - erfa.eo06a(*tt.jd)).max() < 1e-11
@@ -26,7 +26,11 @@ def test_the_quick_axes(span, arcsec):
 
 def test_the_pole_of_the_ecliptic():
     tt = dates_in(-4000, 8000)
-    assert erfa.sepp(ecliptic_pole(tt), TrueAxes(tt).ecliptic[:, 2]).max() * erfa.DR2AS < 0.01
+    gap = erfa.sepp(ecliptic_pole(tt), TrueAxes(tt).ecliptic[:, 2]) * erfa.DR2AS
+    # It is Vondrák's pole at every date, which IAU 2006's leaves before the handover.
+    assert gap[np.abs(tt.centuries) > 10].max() < 1e-4
+    assert gap[np.abs(tt.centuries) < 2].max() < 0.003
+    assert gap.max() < 0.03
 
 
 def test_the_short_series_for_tdb():
