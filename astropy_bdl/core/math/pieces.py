@@ -96,9 +96,11 @@ class Pieces:
             self._unpack(np.unique(piece[~is_ready] // self._per_chunk).tolist())
         x = self._grid.abscissa(dates, piece)
         state = np.empty((len(x), 6))
+        # The blocks share it: fresh pages for each would cost more than their arithmetic.
+        scratch = np.empty(min(len(x), _DATES_PER_BLOCK) * 5 * len(self._degrees))
         for start in range(0, len(x), _DATES_PER_BLOCK):
             rows = slice(start, start + _DATES_PER_BLOCK)
-            self._fill(state[rows], piece[rows], x[rows])
+            self._fill(state[rows], piece[rows], x[rows], scratch)
         return state
 
     def _one(self, whole: float, fraction: float) -> np.ndarray | None:
@@ -113,7 +115,9 @@ class Pieces:
         both = values.dot(self._with_rates).reshape(2, -1)
         return both.dot(self._coefficients[piece]).reshape(1, 6)
 
-    def _fill(self, state: np.ndarray, piece: np.ndarray, x: np.ndarray) -> None:
+    def _fill(
+        self, state: np.ndarray, piece: np.ndarray, x: np.ndarray, scratch: np.ndarray
+    ) -> None:
         count = len(self._degrees)
         values = chebyshev_values(x, count)
         if len(x) >= _DENSE_FROM:
@@ -123,8 +127,11 @@ class Pieces:
                     both = self._with_rates.reshape(-1, count) @ self._coefficients[piece[start]]
                     np.matmul(values[start:stop], both.reshape(count, 6), out=state[start:stop])
                 return
-        both = (values @ self._with_rates).reshape(-1, 2, count)
-        np.matmul(both, self._coefficients.take(piece, axis=0), out=state.reshape(-1, 2, 3))
+        size = values.size
+        both = np.matmul(values, self._with_rates, out=scratch[: 2 * size].reshape(len(x), -1))
+        gathered = scratch[2 * size : 5 * size].reshape(-1, count, 3)
+        self._coefficients.take(piece, axis=0, out=gathered, mode="clip")  # "raise" would copy
+        np.matmul(both.reshape(-1, 2, count), gathered, out=state.reshape(-1, 2, 3))
 
     def _unpack(self, chunks: list[int]) -> None:
         packed = tables.load(self._table, *(f"{self._name}.{chunk}" for chunk in chunks))
