@@ -46,7 +46,9 @@ def seconds(function, make_input=None, repeats=3):
 
 def report(job, ours, peer, theirs):
     """Print a row, from seconds. `theirs` is None for a peer that is missing."""
-    ratio = "not installed" if theirs is None else f"{theirs * 1e3:9.1f} ms {theirs / ours:7.1f}x"
+    ratio = "not installed"
+    if theirs is not None:
+        ratio = f"{theirs * 1e3:9.1f} ms {theirs / ours:7.{1 if theirs > ours else 3}f}x"
     print(f"{job:50}{ours * 1e3:9.1f} ms   {peer:10}{ratio}", flush=True)
 
 
