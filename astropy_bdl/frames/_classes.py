@@ -138,7 +138,7 @@ class GeocentricTrueEclipticOfDate(BaseEclipticFrame, FrameOfDate):
     """The ecliptic and true equinox of date, at the geocentre: the frame of seasons and phases.
 
     A rotation of GCRS at ``obstime``, with nutation, onto the ecliptic and equinox that go with
-    `GeocentricTrueEquatorOfDate`. From 1800 to 2200 it is astropy's
+    `GeocentricTrueEquatorOfDate`. From 1350 to 2650 it is astropy's
     `~astropy.coordinates.GeocentricTrueEcliptic` of date to 0.001 arcsecond. The axes are those of
     ``equinox``, or else of ``obstime``.
     """
@@ -150,9 +150,9 @@ class GeocentricTrueEclipticOfDate(BaseEclipticFrame, FrameOfDate):
 class GeocentricTrueEquatorOfDate(BaseRADecFrame, FrameOfDate):
     """The true equator and equinox of date, at the geocentre: an almanac's apparent place.
 
-    A rotation of GCRS at ``obstime``, with the precession and nutation of `get_altaz`. From 1800 to
-    2200 that is IAU 2006/2000A, and the frame is astropy's `~astropy.coordinates.TETE` to 0.001
-    arcsecond. Before 1500 and after 2500 the precession is that of Vondrák, Capitaine and Wallace
+    A rotation of GCRS at ``obstime``, with the precession and nutation of `get_altaz`. From 1350 to
+    2650 that is IAU 2006/2000A, and the frame is astropy's `~astropy.coordinates.TETE` to 0.001
+    arcsecond. Before 1000 and after 3000 the precession is that of Vondrák, Capitaine and Wallace
     (2011). The axes are those of ``equinox``, or else of ``obstime``.
     """
 

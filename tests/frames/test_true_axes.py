@@ -23,8 +23,6 @@ def test_near_the_present_they_are_astropys():
     time = years(np.linspace(1350.01, 2649.99, 41))
     sky = corners(time)
     assert arcsec(sky.geocentrictrueequatorofdate, sky.transform_to(TETE(obstime=time))) < 1e-4
-    time = time[11:30]  # astropy's route to its ecliptic takes the Earth's place, so warns outside
-    sky = corners(time)
     expected = sky.transform_to(GeocentricTrueEcliptic(obstime=time, equinox=time))
     assert arcsec(sky.geocentrictrueeclipticofdate, expected) < 1e-4
 
