@@ -112,6 +112,11 @@ def get_body_barycentric(
     -------
     `~astropy.coordinates.CartesianRepresentation`
         On ICRS axes, in au.
+
+    Notes
+    -----
+    astropy's built-in Earth is over 100 km from this one. Transform the result to a geocentric
+    frame only under `use_ephemeris`, or the Moon can be a minute of arc off; see :doc:`/frames`.
     """
     return get_body_barycentric_posvel(body, time, ephemeris)[0]
 

@@ -23,7 +23,7 @@ _PHASE_CURVES: dict[str, dict[float, tuple[float, ...]]] = {
     "uranus": {3.1: (-7.110,), 154: (-7.110, 6.587e-3, 1.045e-4)},
     "neptune": {1.9: (-7.00,), 133: (-7.00, 7.944e-3, 9.617e-5)},
     # Allen's Astrophysical Quantities (1976), and the Explanatory Supplement (1992).
-    "moon": {150: (0.21, 0.026, 0.0, 0.0, 4e-9)},
+    "moon": {150: (0.23, 0.026, 0.0, 0.0, 4e-9)},
     "pluto": {2.1: (-1.01, 0.041)},
 }
 _WIDEST_RINGS = 27.0
