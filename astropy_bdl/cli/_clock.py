@@ -82,9 +82,13 @@ class Clock:
             readings = readings.shifted((tt.whole - found.whole) + (tt.fraction - found.fraction))
         return readings
 
+    def local(self, readings: Dates) -> Dates:
+        """Return what the zone's clock reads."""
+        return readings.shifted(self.zone.offsets(readings) * SECOND) if self.zone else readings
+
     def years_after(self, reading: Dates, years: int) -> Dates:
         """Return the same time on the same day of a later year; 29 February may become 1 March."""
-        local = reading.shifted(self.zone.offsets(reading) * SECOND) if self.zone else reading
+        local = self.local(reading)
         number = day_and_ticks(local, 1000)[0]
         year, month, _ = (int(part[0]) for part in calendars.from_day_number(number, self.calendar))
         first, later = (

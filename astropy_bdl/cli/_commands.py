@@ -7,10 +7,11 @@ from functools import partial
 
 from .._bridge.own_delta_t import use_delta_t
 from ..kernel import write_kernel
-from . import _table_files
+from . import _table_files, _tracks
 from ._almanac import Almanac
 from ._charts import Chart
 from ._destination import Destination
+from ._eclipses import Eclipses
 from ._ephemeris import Places
 from ._events import Events
 from ._listing import Listing
@@ -27,6 +28,7 @@ def run(options: argparse.Namespace) -> None:
         "ephemeris": _ephemeris,
         "almanac": _almanac,
         "events": _events,
+        "eclipses": _eclipses,
         "kernel": _kernel,
     }
     with nullcontext() if request.delta_t is None else use_delta_t(request.delta_t):
@@ -52,21 +54,42 @@ def _almanac(request: Request, options: argparse.Namespace) -> None:
     if stars and not (options.plot and is_one_night):
         raise ValueError("--star is drawn in the chart of one night: give --plot, and no --stop.")
     show = _output(options)
-    if options.plot is None:
-        return show(almanac)
-    chart = Chart(options.plot, options.overwrite)
-    from ._charts import altitudes, hourglass
+    if options.plot:
+        chart = Chart(options.plot, options.overwrite)
+        from ._charts import altitudes, hourglass
 
-    with chart.style():
-        figure = altitudes.draw(almanac, stars) if is_one_night else hourglass.draw(almanac)
-        chart.save(figure)
+        with chart.style():
+            chart.save(altitudes.draw(almanac, stars) if is_one_night else hourglass.draw(almanac))
     show(almanac)
-    return chart.report()
+    if options.plot:
+        print(f"Wrote {options.plot}")
 
 
 def _events(request: Request, options: argparse.Namespace) -> None:
     events = Events(request, options)
     _output(options)(events)
+
+
+def _eclipses(request: Request, options: argparse.Namespace) -> None:
+    eclipses, show = Eclipses(request, options), _output(options)
+    if options.plot and request.site is None:
+        raise ValueError("--plot draws an eclipse as a site sees it: add --site LON,LAT.")
+    if options.path and "solar" not in eclipses.wanted:
+        raise ValueError("Only solar eclipses have a track: drop --path, or change --kind.")
+    chart = options.plot and Chart(options.plot, options.overwrite)
+    tracks = options.path and Destination(options.path, _tracks.SUFFIXES, options.overwrite)
+    if chart or tracks:
+        rows = eclipses.gather()
+    if chart:
+        from ._charts import discs
+
+        with chart.style():
+            chart.save(discs.draw(eclipses, rows))
+    if tracks:
+        _tracks.write_tracks(eclipses, rows, tracks)
+    show(eclipses)
+    for path in filter(None, (options.plot, options.path)):
+        print(f"Wrote {path}")
 
 
 def _kernel(request: Request, options: argparse.Namespace) -> None:

@@ -6,66 +6,84 @@ from collections.abc import Iterator
 
 import astropy.units as u
 import numpy as np
+from astropy.coordinates import SkyCoord
 from astropy.table import Table
 
 from ..bodies import get_altaz
 from ..core.math.dates import DATES_PER_BLOCK
+from ._columns import IN_HOURS, Attributes
 from ._frames import Frame
 from ._listing import Field, numbers, text_column
 from ._request import Request
 from ._span import Span, read_step
+from ._stars import read_stars
 from ._targets import read_bodies
 
 MAX_ROWS = 10_000_000
+_DECIMALS = {"AU": 9, "mag": 2, "arcsec": 3, "arcsec / h": 3, "": 4}
 
 
 class Places:
-    """A row for each body at each date."""
+    """A row for each body or star at each date."""
 
     def __init__(self, request: Request, options: argparse.Namespace) -> None:
         self._request = request
-        self._bodies = read_bodies(options.bodies, request.ephemeris)
-        if not self._bodies:
-            raise ValueError("Name a BODY, such as moon, or all.")
-        self._frame = Frame(options.frame, request.site, request.ephemeris)
+        self._stars = read_stars(options.star)
+        self._targets = [(body, body) for body in read_bodies(options.bodies, request.ephemeris)]
+        self._targets += [(star.name, star.place) for star in self._stars]
+        if not self._targets:
+            raise ValueError("Name a BODY, such as moon, or all, or give --star.")
         self._span = span = Span(request.clock, options.start, options.stop)
         if options.stop is None and options.step is not None:
             raise ValueError("--step needs --stop: add the last date.")
         self._step = read_step("1d" if options.step is None else options.step)
 
         self._count = math.floor(min(span.seconds / self._step, 1e30) + 1e-6) + 1
-        if (rows := self._count * len(self._bodies)) > MAX_ROWS:
+        if (rows := self._count * len(self._targets)) > MAX_ROWS:
             raise ValueError(
                 f"That is {rows:,} rows, and the limit is {MAX_ROWS:,}: lengthen --step or "
                 "shorten the span."
             )
+        self._values: Frame | Attributes
+        self._adds_horizon = request.site is not None and options.columns is None
+        if options.columns is None:
+            frame = "gcrs" if options.frame is None else options.frame
+            self._values = Frame(frame, request.site, request.ephemeris)
+        elif options.frame is None:
+            targets = [target for _, target in self._targets]
+            self._values = Attributes(options.columns, request, targets, span.instants(span.ends))
+        else:
+            raise ValueError("Each of --columns has its own axes: drop --frame, or --columns.")
         self._decimals = span.decimals_for(self._step)
-        self._body_width = max(map(len, self._bodies))
+        self._body_width = max(len(name) for name, _ in self._targets)
         self._time_width = max(map(len, span.write(span.ends, self._decimals)))
 
     @property
     def description(self) -> dict[str, str]:
         """What the columns mean."""
-        return self._request.describe(self._span.description, frame=self._frame.description)
+        more = {"frame": self._values.description}
+        if self._stars:
+            more["stars"] = "; ".join(star.description for star in self._stars)
+        return self._request.describe(self._span.description, **more)
 
     def blocks(self) -> Iterator[tuple[Table, float]]:
         """Yield all the dates of one body, then those of the next."""
-        for number, body in enumerate(self._bodies):
+        for number, (name, target) in enumerate(self._targets):
             for first in range(0, self._count, DATES_PER_BLOCK):
                 last = min(first + DATES_PER_BLOCK, self._count)
-                done = (number + last / self._count) / len(self._bodies)
-                yield self._rows(body, np.arange(first, last) * self._step), done
+                done = (number + last / self._count) / len(self._targets)
+                yield self._rows(name, target, np.arange(first, last) * self._step), done
 
-    def _rows(self, body: str, seconds: np.ndarray) -> Table:
+    def _rows(self, name: str, target: str | SkyCoord, seconds: np.ndarray) -> Table:
         time = self._span.instants(seconds)
         columns = {
-            "body": text_column([body] * len(time), self._body_width),
+            "body": text_column([name] * len(time), self._body_width),
             "time": text_column(self._span.write(seconds, self._decimals), self._time_width),
             "jd_tt": time.jd * u.day,
-            **self._frame.columns(body, time),
+            **self._values.columns(target, time),
         }
-        if self._request.site is not None:
-            seen = get_altaz(body, time, self._request.site, self._request.ephemeris)
+        if self._adds_horizon:
+            seen = get_altaz(target, time, self._request.site, self._request.ephemeris)
             columns |= {"alt": seen.alt.degree * u.deg, "az": seen.az.degree * u.deg}
         return Table(columns)
 
@@ -76,7 +94,10 @@ class Places:
             Field("time", table["time"].tolist(), self._time_width + 1),
         ]
         for column in table.columns[3:].values():
-            title = f"{column.name} ({column.unit})"
-            cells = numbers(column, ".9f" if column.unit == u.au else ".6f")
+            values, unit = np.array(column), str(column.unit or "")
+            if column.name in IN_HOURS:
+                values, unit = values / 15, "h"
+            title = column.name + f" ({unit.replace(' ', '')})" * bool(unit)
+            cells = numbers(values, f".{_DECIMALS.get(unit, 6)}f")
             fields.append(Field(title, cells, max(14, len(title) + 1)))
         return fields

@@ -9,17 +9,15 @@ import numpy as np
 from astropy.table import QTable, Table, vstack
 from astropy.time import Time
 
-from .. import almanac, get_body
+from .. import almanac, observe
 from .._bridge.checks import choose
-from .._bridge.time import Instants
-from ..core.math.dates import Dates
 from ._angles import read_degrees
-from ._listing import Field, text_column
+from ._listing import Field, number_column, text_column
 from ._request import Request
 from ._search import Search
 from ._targets import PLANETS, read_list
 
-KINDS = ("phases", "seasons", "oppositions", "elongations", "conjunctions")
+KINDS = ("phases", "seasons", "oppositions", "elongations", "conjunctions", "eclipses", "transits")
 KINDS_ON_REQUEST = ("stations", "apsides")
 _YEARS_PER_BLOCK = 10
 _EVENT_WIDTH = 36
@@ -28,6 +26,7 @@ _DETAILS = {
     "separation": (u.deg, "{:.2f} deg apart"),
     "elongation": (u.deg, "{:.1f} deg from the Sun"),
     "distance": (u.au, "{:.4g} au away"),
+    "magnitude": (None, "magnitude {:.3f}"),
 }
 _APSIDES = {
     "moon": {"periapsis": "Moon at perigee", "apoapsis": "Moon at apogee"},
@@ -62,12 +61,19 @@ class Events:
         """Yield the events of some years at a time."""
         for start, stop, done in self._search.pieces(_YEARS_PER_BLOCK):
             finder = _Finder(start, stop, self._request.ephemeris, self._within)
-            rows = vstack(
-                [_rows(kind, *found) for kind in self._kinds for found in getattr(finder, kind)()]
-            )
-            rows.sort("days", kind="stable")
-            when = self._search.time_columns(Dates.from_days(np.array(rows["days"])))
-            yield Table(when | dict(rows.columns[1:])), done
+            found = [(kind, *each) for kind in self._kinds for each in getattr(finder, kind)()]
+            rows = vstack([self._rows(*each) for each in found])
+            yield rows[rows.argsort("jd_tt", kind="stable")], done
+
+    def _rows(self, kind: str, events: QTable, words: str | dict[str, str]) -> Table:
+        name = words.format if isinstance(words, str) else words.__getitem__
+        columns = {
+            **self._search.time_columns(events["time"]),
+            "kind": text_column([kind] * len(events), max(map(len, KINDS))),
+            "event": text_column(map(name, events["event"].tolist()), _EVENT_WIDTH),
+            **{name: number_column(events, name, unit) for name, (unit, _) in _DETAILS.items()},
+        }
+        return Table(columns)
 
     def on_screen(self, table: Table) -> list[Field]:
         """Show each event's numbers in words."""
@@ -89,21 +95,6 @@ class Events:
 def _read_kind(word: str) -> str:
     kinds = KINDS + KINDS_ON_REQUEST
     return choose("kind of event", f"{word}s" if f"{word}s" in kinds else word, kinds)
-
-
-def _rows(kind: str, events: QTable, words: str | dict[str, str]) -> Table:
-    names = map(
-        words.format if isinstance(words, str) else words.__getitem__, events["event"].tolist()
-    )
-    columns = {
-        "days": Instants(events["time"]).tt.days,
-        "kind": text_column([kind] * len(events), max(map(len, KINDS))),
-        "event": text_column(names, _EVENT_WIDTH),
-    }
-    missing = np.full(len(events), np.nan)
-    for name, (unit, _) in _DETAILS.items():
-        columns[name] = u.Quantity(events.columns.get(name, missing), unit)
-    return Table(columns)
 
 
 class _Finder:
@@ -139,11 +130,19 @@ class _Finder:
             events = self._find(almanac.conjunctions, one, other)
             events = events[events["separation"] <= self._within]
             if len(events):
-                planet, sun = (
-                    get_body(b, events["time"], None, self._ephemeris) for b in (other, "sun")
-                )
-                events["elongation"] = planet.separation(sun)
+                seen = observe(other, events["time"], ephemeris=self._ephemeris)
+                events["elongation"] = seen.elongation
             yield events, f"{one.title()} and {other.title()} in conjunction"
+
+    def eclipses(self) -> _Found:
+        yield self._find(almanac.solar_eclipses), "{} solar eclipse"
+        events = self._find(almanac.lunar_eclipses)
+        events["magnitude"][events["event"] == "penumbral"] = np.nan  # it misses the umbra
+        yield events, "{} lunar eclipse"
+
+    def transits(self) -> _Found:
+        for planet in PLANETS[:2]:
+            yield self._find(almanac.transits, planet), f"transit of {planet.title()}"
 
     def stations(self) -> _Found:
         for planet in PLANETS:

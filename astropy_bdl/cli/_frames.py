@@ -1,18 +1,25 @@
 """``--frame``: a place about the frame's origin, on its axes."""
 
+from operator import attrgetter
+
 import astropy.units as u
+import erfa
+import numpy as np
 from astropy.constants import c
 from astropy.coordinates import (
     GCRS,
     HCRS,
     ICRS,
     BaseCoordinateFrame,
+    CartesianRepresentation,
     EarthLocation,
+    SkyCoord,
     frame_transform_graph,
 )
 from astropy.time import Time
 
 from .._bridge.checks import choose
+from .._bridge.sighting import Sighting
 from .._bridge.time import Instants
 from ..bodies import get_body, get_body_barycentric
 from ..core.earth import rotation
@@ -21,6 +28,7 @@ _HORIZONS = ("altaz", "topocentrichorizon")
 # Equators through the observer. With --site, their places are topocentric.
 _OBSERVER_FRAMES = ("gcrs", "cirs", "tete")
 _OTHER_FRAMES = ("icrs", "fk5", "fk4", "galactic", "hcrs")
+_FAR = 1e12 * u.au  # some frames need a distance; this one has no parallax
 
 
 class Frame:
@@ -54,24 +62,35 @@ class Frame:
             place += f"; equinox {'B1950' if self._name == 'fk4' else 'J2000'}"
         return f"{self._name} ({place})"
 
-    def columns(self, body: str, time: Time) -> dict[str, u.Quantity]:
+    def columns(self, target: str | SkyCoord, time: Time) -> dict[str, u.Quantity]:
         """Return the two angles, under the frame's names for them, and the distance."""
-        seen = get_body(body, time, self._site, self._ephemeris).cartesian
-        if self.is_apparent:
-            place = GCRS(seen, obstime=time)
-        else:
-            position = get_body_barycentric(body, time - seen.norm() / c, self._ephemeris)
-            place = ICRS(position)
-            if self._is_heliocentric:
-                sun = get_body_barycentric("sun", time, self._ephemeris)
-                place = HCRS(position - sun, obstime=time)
+        is_body = isinstance(target, str)
+        place = self._of_body(target, time) if is_body else self._of_star(target, time)
         place = self._turned(place, time)
         longitude, latitude, _ = place.get_representation_component_names()
+        distance = place.spherical.distance.to_value(u.au)
         return {
             longitude: place.spherical.lon.degree * u.deg,
             latitude: place.spherical.lat.degree * u.deg,
-            "distance": place.spherical.distance.to_value(u.au) * u.au,
+            "distance": (distance if is_body else np.full(len(time), np.nan)) * u.au,
         }
+
+    def _of_body(self, body: str, time: Time) -> BaseCoordinateFrame:
+        seen = get_body(body, time, self._site, self._ephemeris).cartesian
+        if self.is_apparent:
+            return GCRS(seen, obstime=time)
+        position = get_body_barycentric(body, time - seen.norm() / c, self._ephemeris)
+        if self._is_heliocentric:
+            return HCRS(position - get_body_barycentric("sun", time, self._ephemeris), obstime=time)
+        return ICRS(position)
+
+    def _of_star(self, star: SkyCoord, time: Time) -> BaseCoordinateFrame:
+        stage = "apparent" if self.is_apparent else "astrometric"
+        vectors = Sighting(star, time, self._site, self._ephemeris, {}).compute(attrgetter(stage))
+        position = CartesianRepresentation(erfa.pn(vectors)[1] * _FAR, xyz_axis=-1)
+        if self.is_apparent:
+            return GCRS(position, obstime=time)
+        return HCRS(position, obstime=time) if self._is_heliocentric else ICRS(position)
 
     def _turned(self, place: BaseCoordinateFrame, time: Time) -> BaseCoordinateFrame:
         if isinstance(place, self._class):

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
+import astropy.units as u
 import numpy as np
-from astropy.table import Table
+from astropy.table import QTable, Table
 
 MISSING = "-"
 
@@ -36,6 +37,16 @@ def text_column(texts: Iterable[str], width: int) -> np.ndarray:
     """Return text with a dtype that is the same in every block."""
     column = np.array(list(texts), str)
     return column.astype(f"U{max(width, column.itemsize // 4)}")
+
+
+def number_column(table: QTable, name: str, unit: u.UnitBase | None) -> np.ndarray:
+    """Return a column as plain numbers, with NaN where it is masked or absent."""
+    if name not in table.colnames:
+        values = np.full(len(table), np.nan)
+    else:
+        values = table[name] if unit is None else table[name].to_value(unit)
+        values = np.array(values.filled(np.nan) if hasattr(values, "mask") else values, float)
+    return values if unit is None else values * unit
 
 
 def numbers(values: np.ndarray, spec: str) -> list[str]:

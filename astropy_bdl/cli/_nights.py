@@ -13,7 +13,7 @@ from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
-from .. import almanac, get_altaz, get_body
+from .. import almanac, get_altaz, observe
 from .._bridge.typed_dates import Form, read_date
 from ..core.math.dates import Dates
 from ._clock import Clock
@@ -58,11 +58,7 @@ class Observatory:
 
     def lit_fraction(self, days: np.ndarray) -> np.ndarray:
         """Return how much of the Moon's disc is lit, as almanacs give it: from the geocentre."""
-        moon, sun = (
-            get_body(b, self.instants(days), None, self.ephemeris).cartesian
-            for b in ("moon", "sun")
-        )
-        return (1 + ((moon - sun).dot(moon) / (moon - sun).norm() / moon.norm()).value) / 2
+        return observe("moon", self.instants(days), ephemeris=self.ephemeris).illumination.value
 
     def at_greenwich(self, local: np.ndarray) -> np.ndarray:
         """Return what Greenwich's clock reads when the observatory's reads `local`."""

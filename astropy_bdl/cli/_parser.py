@@ -7,13 +7,16 @@ from typing import NoReturn
 
 from .. import __version__
 from ..core.ephemeris.models import BODIES, DEFAULT, EPHEMERIDES
+from ..observation import ATTRIBUTES
 from ._clock import SCALES
+from ._eclipses import WORDS
 from ._events import KINDS, KINDS_ON_REQUEST
-from ._words import joined
+from ._words import joined, with_old_abbreviations
 
 EXAMPLES = {
     "ephemeris": (
         "moon mars --start 2026-12-21 --stop 2026-12-28 --step 6h",
+        "mars --star '06:45:08.9 -16:42:58' --site 48.84N,2.34E --columns ra,dec,alt,magnitude",
         "sun --start '136 BC April 15 05:27' --site 32.54N,44.42E --delta-t 11500",
     ),
     "almanac": (
@@ -24,6 +27,10 @@ EXAMPLES = {
     "events": (
         "--start 2027 --stop 2028",
         "--start '7 BC' --stop '6 BC' --only conjunctions,oppositions",
+    ),
+    "eclipses": (
+        "--start 2026 --stop 2030 --kind solar --path tracks.geojson",
+        "--start '136 BC' --site 32.54N,44.42E --plot babylon.png",
     ),
     "kernel": ("bdl.bsp --start 2020 --stop 2030", "babylon.bsp --start '140 BC' --stop '130 BC'"),
 }
@@ -49,7 +56,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     for name, summary, add_flags in (
         ("ephemeris", "print or save apparent places", _ephemeris),
         ("almanac", "list or draw the nights at a site: twilight, the Moon, darkness", _almanac),
-        ("events", "list the sky's calendar: phases, seasons, the planets' aspects", _events),
+        ("events", "list the sky's calendar: phases, seasons, planets, eclipses", _events),
+        ("eclipses", "list, map or draw the eclipses of the Sun and the Moon", _eclipses),
         ("kernel", "write an SPK kernel", _kernel),
     ):
         command = commands.add_parser(
@@ -62,7 +70,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         command.set_defaults(site=None, timezone=None, scale="utc")
         add_flags(command)
         _shared(command)
-    return parser.parse_args(joined(argv))
+    return parser.parse_args(with_old_abbreviations(joined(argv)))
 
 
 def _examples(lines: list[tuple[str, str]]) -> str:
@@ -71,12 +79,15 @@ def _examples(lines: list[tuple[str, str]]) -> str:
 
 def _ephemeris(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
-    add("bodies", metavar="BODY", nargs="+", help=f"{', '.join(BODIES)}, or all")
+    add("bodies", metavar="BODY", nargs="*", help=f"{', '.join(BODIES)}, or all")
     add("--start", metavar="DATE", default="now", help="the first or only date (default: now)")
     add("--stop", metavar="DATE", help="the last date, included if a step lands on it")
     add("--step", help="such as 30s, 10min, 1h30m or 2d (default: 1d)")
     _site(command, "adds alt and az")
-    add("--frame", default="gcrs", help="a frame of astropy or of this package (default: gcrs)")
+    add("--frame", help="a frame of astropy or of this package (default: gcrs)")
+    columns = f"in place of the usual columns, all or some of: {', '.join(ATTRIBUTES)}"
+    add("--columns", metavar="NAME,...", action="append", help=columns)
+    _star(command, "a star, after any bodies")
     _output(command)
     _scale(command)
 
@@ -104,6 +115,19 @@ def _events(command: argparse.ArgumentParser) -> None:
     kinds = f"some of {', '.join(KINDS)} (default: all these), {', '.join(KINDS_ON_REQUEST)}"
     add("--only", metavar="KIND", nargs="+", action="extend", help=kinds)
     add("--within", metavar="DEGREES", default="2", help="the widest conjunction (default: 2)")
+    _timezone(command)
+    _output(command)
+    _scale(command)
+
+
+def _eclipses(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    _search(command)
+    _site(command, "lists only what is seen there")
+    kinds = f"some of {', '.join(WORDS)} (default: all)"
+    add("--kind", metavar="KIND", nargs="+", action="extend", help=kinds)
+    add("--path", metavar="FILE", type=Path, help="write the solar eclipses' tracks as .geojson")
+    _plot(command, "the two discs through each eclipse at the site")
     _timezone(command)
     _output(command)
     _scale(command)

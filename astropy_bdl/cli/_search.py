@@ -10,7 +10,7 @@ import erfa
 import numpy as np
 from astropy.time import Time
 
-from ..core.math.dates import Dates
+from .._bridge.time import in_tt
 from ._clock import Clock
 from ._listing import text_column
 from ._span import Span
@@ -45,7 +45,6 @@ class Search:
         is_masked = np.broadcast_to(time.mask, time.shape)
         return text_column(("" if masked else next(texts) for masked in is_masked), self.time_width)
 
-    def time_columns(self, tt: Dates) -> dict[str, np.ndarray]:
+    def time_columns(self, time: Time) -> dict[str, np.ndarray]:
         """Return the columns with which a table of events begins."""
-        time = Time(*tt.jd, format="jd", scale="tt")
-        return {"time": self.write(time), "jd_tt": time.jd * u.day}
+        return {"time": self.write(time), "jd_tt": in_tt(time).jd * u.day}

@@ -21,6 +21,8 @@ _FITS_BLOCK = 2880
 def write_listing(listing: Listing, destination: Destination) -> None:
     """Write the rows, and say so."""
     meta = listing.description
+    if destination.suffix.startswith(".fit") and not "".join(meta.values()).isascii():
+        raise ValueError("FITS holds only ASCII text: spell the star's name so, or write .ecsv.")
     with destination.open() as file, closing(with_progress(listing.blocks())) as tables:
         if destination.suffix.endswith("csv"):
             rows = _write_text(file, tables, meta if destination.suffix == ".ecsv" else None)

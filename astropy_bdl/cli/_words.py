@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 
 from .._bridge.date_text import MONTHS
+from ..observation import ATTRIBUTES
+from ._targets import read_list
 
 _TYPED_FLAGS = (
     "--start",
@@ -22,6 +24,13 @@ _PART_OF_A_VALUE = re.compile(
     + "),?",
     re.IGNORECASE,
 )
+# No star's place begins like this.
+_WHOLE_DATE = re.compile(
+    r"now$|m?jd ?[-+]?[\d.]+$|[-+]?\d+([-/])\w+\1\d|(?!.*=).*\b(?:"
+    + "|".join(month[:3] for month in MONTHS)
+    + ")",
+    re.IGNORECASE,
+)
 
 
 def joined(argv: Sequence[str]) -> list[str]:
@@ -29,7 +38,9 @@ def joined(argv: Sequence[str]) -> list[str]:
     words: list[str] = []
     for word in argv:
         flag, has_value, _ = (words[-1] if words else "").partition("=")
-        if flag not in _TYPED_FLAGS or word.startswith("--"):
+        if flag == "--columns" and (not has_value or set(read_list([word])) <= set(ATTRIBUTES)):
+            words[-1] += f",{word}" if has_value else f"={word}"
+        elif flag not in _TYPED_FLAGS or word.startswith("--"):
             words.append(word)
         elif not has_value:
             words[-1] += f"={word}"
@@ -38,3 +49,16 @@ def joined(argv: Sequence[str]) -> list[str]:
         else:
             words.append(word)
     return words
+
+
+def with_old_abbreviations(words: list[str]) -> list[str]:
+    """Spell out the abbreviations of ``ephemeris`` that --columns and --star made ambiguous."""
+    if words[:1] != ["ephemeris"]:
+        return words
+    spelled = []
+    for word in words:
+        flag, equals, value = word.partition("=")
+        if flag == "--sta" or (flag == "--star" and _WHOLE_DATE.match(value.strip())):
+            flag = "--start"
+        spelled.append(("--calendar" if flag == "--c" else flag) + equals + value)
+    return spelled

@@ -1,12 +1,16 @@
 import sys
 from pathlib import Path
 
+import astropy.units as u
 import numpy as np
 import pytest
+from astropy.coordinates import EarthLocation
+from astropy.time import Time
 
+import astropy_bdl as bdl
 from astropy_bdl.cli._charts import Chart
 
-pytest.importorskip("matplotlib", reason="the extra 'plot' is not installed")
+colors = pytest.importorskip("matplotlib.colors", reason="the extra 'plot' is not installed")
 
 PARIS = "almanac --site 2.34,48.84"
 
@@ -68,3 +72,37 @@ def test_too_many_nights_write_nothing(run, tmp_path):
 def test_without_matplotlib(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "astropy_bdl[plot]" in run(f"{PARIS} --plot a.png", status=2).err
+
+
+def covers(axes, colour):
+    """Return each panel's disc of this colour, about the middle of the panel, and its radius."""
+    discs = [each for each in axes.patches if hasattr(each, "radius")]
+    middles = [each.center for each in discs if each.radius == 1]
+    chosen = [each for each in discs if each.get_facecolor()[:3] == colors.to_rgb(colour)]
+    return np.subtract([each.center for each in chosen], middles), [c.radius for c in chosen]
+
+
+def test_the_moon_crosses_the_sun_as_the_site_sees_it(drawn):
+    (axes,) = drawn("eclipses --site -96.8,32.78 --start 2024-04-08 --stop 2024-04-09").axes
+    centres, radii = covers(axes, "#1c2230")
+    assert (np.hypot(*centres.T) - radii)[[0, -1]] == pytest.approx(1, abs=2e-3)
+    site = EarthLocation.from_geodetic(-96.8, 32.78)
+    first = bdl.almanac.solar_eclipses(Time("2024-04-08"), 1 * u.day, site)["c1"][0]
+    sun, moon = (bdl.get_altaz(body, first, site) for body in ("sun", "moon"))
+    # Azimuth grows to the right, so this angle runs clockwise from the zenith.
+    clockwise = sun.position_angle(moon).wrap_at("180d").radian
+    assert np.arctan2(*centres[0]) == pytest.approx(clockwise, abs=1e-3)
+
+
+def test_the_umbra_touches_the_moon_at_its_contacts(drawn):
+    (axes,) = drawn("eclipses --site -96.8,32.78 --start 2025-03-14 --stop 2025-03-15").axes
+    centres, radii = covers(axes, "#9c3d1e")
+    assert (np.hypot(*centres.T) - radii)[[0, -1]] == pytest.approx(1, abs=5e-3)
+    assert centres[0, 0] < 0 < centres[-1, 0]  # in the south, the Moon moves to the left
+
+
+@pytest.mark.parametrize(("stop", "message"), [("2020-01-02", "no such"), ("2030", "at most 6")])
+def test_no_eclipses_or_too_many_write_nothing(stop, message, run, tmp_path):
+    line = f"eclipses --site 2,48 --start 2020 --stop {stop} --plot a.png --path a.geojson"
+    assert message in run(line, status=2).err
+    assert not list(tmp_path.iterdir())

@@ -158,6 +158,13 @@ def test_kernel(run):
         ("ephemeris moon --output nowhere/out.csv", "does not exist"),
         ("ephemeris moon --delta-t 11,500", "like 11500"),
         ("ephemeris moon --delta-t 1e9", "million seconds"),
+        ("ephemeris moon --columns ra,colour", "apparent_ra"),
+        ("ephemeris moon --columns ,", "apparent_ra"),
+        ("ephemeris moon --columns airmass", "--site"),
+        ("ephemeris mars --columns libration_lon", "Only the Moon"),
+        ("ephemeris mars --columns ra --frame gcrs", "drop --frame"),
+        ("ephemeris mars --star 101", "declination"),
+        ("ephemeris --star 'Ær=10 20' -o out.fits", "ASCII"),
         ("kernel out.bsp --start 2000-01-01", "--stop"),
     ],
 )

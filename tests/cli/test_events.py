@@ -90,3 +90,10 @@ def test_a_mistake_gets_one_line(flags, message, run):
     out, err = run(f"events {flags}", status=2)
     assert (out, err.count("\n")) == ("", 1)
     assert message in err
+
+
+def test_eclipses_and_transits(events):
+    rows = events("--start 2019-11 --stop 2020-02 --only transits,eclipses")
+    names = ["transit of Mercury", "annular solar eclipse", "penumbral lunar eclipse"]
+    assert rows["event"].tolist() == names
+    assert rows["separation"][0] * 3600 == pytest.approx(75.9, abs=0.1)  # NASA's table

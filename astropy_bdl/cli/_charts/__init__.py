@@ -41,7 +41,3 @@ class Chart:
         figure.get_layout_engine().set(rect=(0, 0, 1, 1 - _TOP_MARGIN / figure.get_figheight()))
         with self._destination.open() as file:
             figure.savefig(file, format=self._destination.suffix[1:])
-
-    def report(self) -> None:
-        """Say that the file is written."""
-        print(f"Wrote {self._destination.name}")
