@@ -75,12 +75,17 @@ def worst(model: str, body: str, era: tuple[int, int]) -> float:
     return error[(years >= era[0]) & (years < era[1])].max()
 
 
+def two_digits(number: float) -> str:
+    """Write a number to two significant digits, without an exponent."""
+    return np.format_float_positional(number, 2, fractional=False, trim="-")
+
+
 def print_table(columns: dict[str, tuple[str, tuple[int, int]]]) -> None:
     """Print each body's worst error, in columns that have a model and an era."""
     print(f"\n| | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
     for body in TARGETS:
         cells = [
-            f"{float(f'{worst(model, body, era):.2g}'):g}" if has(model, body) else ""
+            two_digits(worst(model, body, era)) if has(model, body) else ""
             for model, era in columns.values()
         ]
         if any(cells):
@@ -111,7 +116,7 @@ def draw() -> None:
                 label = "astropy, built-in" if model == "built-in" else f'astropy_bdl, "{model}"'
                 panel.semilogy(np.add(starts, 25), curve, color=colour, label=label, linewidth=1)
         panel.axvspan(*jpl.DE440_SPAN, color="0.92")
-        panel.set(title=body.title(), xticks=range(-4000, 8001, 4000), ylim=(3e-5, 3e4))
+        panel.set(title=body.title(), xticks=range(-4000, 8001, 4000), ylim=(1e-5, 1e4))
         panel.grid(axis="y", color="0.92")
     figure.supxlabel("year (against DE440 where shaded, else DE431)", fontsize="medium")
     figure.supylabel("worst error (arcseconds)", fontsize="medium")
