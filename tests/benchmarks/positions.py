@@ -1,5 +1,6 @@
 """Positions: ``get_body``, the whole of ELP, start-up, memory and the kernel."""
 
+import compileall
 import ctypes
 import itertools
 import tempfile
@@ -155,6 +156,7 @@ def benchmark_elp(with_heyoka):
 
 
 def benchmark_startup_and_memory():
+    compileall.compile_dir(Path(bdl.__file__).parent, quiet=2)  # as pip does when it installs
     for body in ("moon", "mars"):
         first = f"import astropy_bdl as bdl; bdl.get_body({body!r}, Time('2026-12-21'))"
         elapsed, _ = in_new_process(first)
