@@ -14,6 +14,8 @@ CONTACTS = ("c1", "c2", "c3", "c4")
 LUNAR_CONTACTS = ("p1", "u1", "u2", "u3", "u4", "p4")
 LIMITS = ("north_lat", "north_lon", "south_lat", "south_lon")
 
+# These have a mask even if nothing is missing, so that their type does not depend on the span.
+_OPTIONAL = ("width", "duration", *LIMITS)
 _ANGLES = ("lat", "lon", *LIMITS, "sun_alt", "moon_alt", "position_angle", "separation")
 # The unit in the core, and that in a table.
 _UNITS = dict.fromkeys(_ANGLES, (u.rad, u.deg)) | {"width": (u.au, u.km), "duration": (u.day, u.s)}
@@ -33,4 +35,4 @@ def _column(span: Span, name: str, values: np.ndarray) -> object:
         return values
     quantity = u.Quantity(values, _UNITS[name][0]).to(_UNITS[name][1])
     is_missing = np.isnan(values)
-    return Masked(quantity, is_missing) if is_missing.any() else quantity
+    return Masked(quantity, is_missing) if name in _OPTIONAL or is_missing.any() else quantity

@@ -44,7 +44,7 @@ def solar_eclipses(
         and the ``duration`` of the total or annular phase hold there. The last two are masked if
         the axis misses the Earth, and ``width`` also if the track has one limit.
 
-        At a site, ``time`` is when the two centres are closest, and ``event`` is ``partial``,
+        At a site, ``time`` is when the axis is nearest to it, and ``event`` is ``partial``,
         ``annular`` or ``total``. ``magnitude`` is the part of the Sun's diameter that is covered,
         or the ratio of the diameters unless the eclipse is partial; ``obscuration`` is the part of
         its area. ``c1`` to ``c4`` are the contacts, ``sun_alt`` is without refraction, and

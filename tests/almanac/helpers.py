@@ -15,8 +15,8 @@ EXCERPT_START = Time("2024-03-15")
 EXCERPT_STOP = EXCERPT_START + 50 * u.day
 
 
-def site(lon, lat):
-    return EarthLocation.from_geodetic(lon, lat)
+def site(lon, lat, height=0):
+    return EarthLocation.from_geodetic(lon, lat, height)
 
 
 def tt(text):
@@ -44,3 +44,12 @@ def from_universal(texts):
 
 def published_rows(name):
     return [line.split() for line in (ALMANAC_FILES / name).read_text("utf-8").splitlines()]
+
+
+def numbers(column):
+    """A column's plain values, with NaN where it is masked. Times are Julian dates in TT."""
+    with warnings.catch_warnings(action="ignore", category=erfa.ErfaWarning):  # future UTC
+        values = column.tt.jd if isinstance(column, Time) else column
+    plain = np.asarray(getattr(values, "unmasked", values))
+    is_masked = getattr(values, "mask", False)
+    return np.where(is_masked, np.nan, plain) if np.any(is_masked) else plain

@@ -11,9 +11,10 @@ import astropy_bdl as bdl
 from astropy_bdl import almanac
 
 from ..helpers import GIZA, ROOT, SIRIUS, years
-from .helpers import seconds_between, site, tt
+from .helpers import numbers, seconds_between, site, tt
 
 START, DAY = Time("2024-03-01"), 1 * u.day
+LUXOR = site(32.64, 25.69)
 TABLES = {
     "rise_set": lambda start: almanac.rise_set("moon", start, 2 * DAY, GIZA),
     "empty": lambda start: almanac.rise_set("sun", start, 0 * DAY, GIZA),
@@ -27,24 +28,43 @@ TABLES = {
     "oppositions": lambda start: almanac.oppositions("saturn", start, 400 * DAY),
     "elongations": lambda start: almanac.elongations("mercury", start, 120 * DAY),
     "stations": lambda start: almanac.stations("mercury", start, 120 * DAY),
+    "solar_eclipses": lambda start: almanac.solar_eclipses(start, 3 * u.yr),
+    "local_eclipses": lambda start: almanac.solar_eclipses(start, 12 * u.yr, LUXOR),
+    "partial_eclipse": lambda start: almanac.solar_eclipses(start, 12 * u.yr, LUXOR)[-1:],
+    "no_eclipses": lambda start: almanac.solar_eclipses(start, DAY, LUXOR),
+    "lunar_eclipses": lambda start: almanac.lunar_eclipses(start, 3 * u.yr, GIZA),
+    "eclipse_path": lambda start: almanac.eclipse_path(first_central(start), 30 * u.min),
+    "transits": lambda start: almanac.transits("mercury", start, 20 * u.yr),
+    "occultations": lambda start: almanac.occultations("venus", start, 6 * u.yr, GIZA),
 }
+STORED = ("solar_eclipses", "local_eclipses", "lunar_eclipses", "eclipse_path")
+STORED += ("transits", "occultations")
+
+
+def first_central(start):
+    table = almanac.solar_eclipses(start, 3 * u.yr)
+    return table["time"][table["event"] != "partial"][0]
 
 
 def read(path):
     return QTable.read(path, **({"astropy_native": True} if path.suffix == ".fits" else {}))
 
 
-def check_same(found, expected, seconds):
+def check_same(found, expected, seconds, rtol=1e-5):
     assert found.colnames == expected.colnames
     assert len(found) == len(expected)
     for name in expected.colnames if len(expected) else ():
-        if name == "time":
-            assert found[name].scale == expected[name].scale
-            assert seconds_between(found[name], expected[name]).max() < seconds
-        elif isinstance(expected[name], u.Quantity):
-            assert u.allclose(found[name], expected[name], rtol=1e-5)
+        one, other = found[name], expected[name]
+        if isinstance(other, Time):
+            assert one.scale == other.scale
+            assert list(one.mask) == list(other.mask)
+            assert one.mask.all() or seconds_between(one, other).max() < seconds
         elif name == "event":
-            assert list(found[name]) == list(expected[name])
+            assert list(one) == list(other)
+        elif name != "ut":
+            assert one.unit == other.unit
+            assert np.array_equal(*(getattr(c, "mask", False) for c in (one, other)))
+            assert np.allclose(numbers(one), numbers(other), rtol, rtol, equal_nan=True)
 
 
 @pytest.mark.parametrize("name", TABLES)
@@ -65,6 +85,14 @@ def test_stored_tables_open(era, start, suffix):
     assert (stored.colnames, list(stored["event"])) == (found.colnames, list(found["event"]))
     assert seconds_between(stored["time"], found["time"]).max() < 5
     assert u.allclose(stored["az"], found["az"], atol=0.05 * u.deg)
+
+
+@pytest.mark.parametrize("suffix", ["ecsv", "fits"])
+@pytest.mark.parametrize("name", STORED)
+def test_stored_eclipses_open(name, suffix):
+    stored = read(ROOT / "tests" / "data" / f"{name}_0.2.{suffix}")
+    # A date whose Delta T is settled.
+    check_same(stored, TABLES[name](Time("1995-01-01")), seconds=1, rtol=1e-3)
 
 
 def test_times_are_in_utc_only_within_its_years():
@@ -108,6 +136,10 @@ def test_the_published_theories_can_be_chosen():
         (lambda: almanac.stations("moon", START, DAY), ValueError, "never turns back"),
         (lambda: almanac.stations(SIRIUS, START, DAY), ValueError, "A star has no"),
         (lambda: almanac.apsides("sun", START, DAY), ValueError, "no primary"),
+        (lambda: almanac.transits("mars", START, DAY), ValueError, "Choose from: mercury, venus"),
+        (lambda: almanac.occultations("sun", START, DAY, GIZA), ValueError, "solar_eclipses"),
+        (lambda: almanac.occultations("mars", START, DAY, None), TypeError, "EarthLocation"),
+        (lambda: almanac.solar_eclipses(START, DAY, ephemeris="standish"), ValueError, "no moon"),
         (lambda: almanac.nodes("earth", START, DAY), ValueError, "inclined"),
         (lambda: almanac.conjunctions("mars", "Mars", START, DAY), ValueError, "two different"),
         (lambda: almanac.conjunctions(SIRIUS, SIRIUS, START, DAY), ValueError, "two different"),

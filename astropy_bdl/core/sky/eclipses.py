@@ -18,7 +18,6 @@ from .encounters import (
     Encounters,
     Ground,
     LocalEncounters,
-    closest,
     contacts,
     crossings,
     gathered,
@@ -27,7 +26,7 @@ from .encounters import (
     only,
 )
 from .lunations import FULL, NEW, near_a_node, saros
-from .moon_shadow import Passages, umbral_kind
+from .moon_shadow import Passages, axis_nearest, umbral_kind
 
 _SUN_RADIUS = EQUATORIAL_RADII["sun"]
 _DANJON = 1.01  # the air enlarges the Earth by 1/85, and its flattening takes 1/594 from that
@@ -62,7 +61,7 @@ def local_solar(sky: LocalSky, first: float, last: float) -> Columns:
     def describe(centres: np.ndarray) -> Columns:
         view = Encounters.of(sky.ephemeris, "moon", "sun", centres)
         view = view.seen_from(sky.site, sky.measurements)
-        greatest = closest(view)
+        greatest = axis_nearest(view)
         discs, times = _moon_and_sun(view, greatest), contacts(view, _moon_and_sun, greatest)
         is_partial = np.isnan(times["c2"])
         columns = {
@@ -104,7 +103,7 @@ def totality_ranges(sky: LocalSky, day: float) -> np.ndarray:
 
 def _totality_margins(view: LocalEncounters) -> np.ndarray:
     """Return the angles from the track's two limits, and the Sun's height, at greatest eclipse."""
-    greatest = closest(view)
+    greatest = axis_nearest(view)
     discs = _moon_and_sun(view, greatest)
     moon, sun = (erfa.ufunc.pn(vector)[1] for vector in view.vectors(greatest))
     north = np.copysign(discs.separation, erfa.ufunc.pdp(moon - sun, view.ground.pole))

@@ -239,11 +239,6 @@ def crossings(function: RowFunction, inside: np.ndarray, reach: float = REACH) -
     return roots
 
 
-def closest(view: Encounters) -> np.ndarray:
-    """Return when the centres of the two bodies are closest."""
-    return least_within(lambda t, rows: erfa.ufunc.sepp(*view[rows].vectors(t)) ** 2, len(view))
-
-
 def contacts(view: Encounters, discs: DiscsOf, greatest: np.ndarray) -> Columns:
     """Return the offsets of the four contacts of two discs; NaN for those that do not occur."""
     c1, c4 = crossings(lambda t, rows: discs(view[rows], t).outer_gap, greatest)

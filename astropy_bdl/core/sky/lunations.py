@@ -11,7 +11,7 @@ from ..theories.lunar_elements import delaunay
 NEW, FULL = 0.0, 0.5
 _MONTH = 29.530588861
 _FIRST_NEW_MOON = 5.09766  # the mean one of lunation 0, on 2000-01-06
-# No eclipse has the sine of the mean argument of latitude above 0.37, or the Moon's centre more
+# No eclipse has the sine of the mean argument of latitude above 0.36, or the Moon's centre more
 # than 1.6 degrees from the Sun's or from the shadow's.
 _MOST_SINE = 0.45
 _MOST_ANGLE = np.radians(1.75)

@@ -38,6 +38,16 @@ def _unit(vectors: np.ndarray) -> np.ndarray:
     return erfa.ufunc.pn(vectors)[1]
 
 
+def axis_nearest(view: Encounters) -> np.ndarray:
+    """Return the greatest eclipse: when the shadow's axis is nearest to the observer."""
+
+    def square(offsets: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        moon, sun = view[rows].vectors(offsets)
+        return erfa.ufunc.pm(_cross(moon, _unit(sun - moon))) ** 2
+
+    return least_within(square, len(view))
+
+
 class Shadow:
     """The shadow at one instant of each encounter of the Moon and the Sun."""
 
@@ -118,10 +128,10 @@ class Shadow:
         """Return the Sun's altitude, the track's width in au and the duration, on the axis."""
         zenith, diameter = _unit(self._stretched(point, 2)), 2 * np.abs(self.umbra(point))
         speed, forward = erfa.ufunc.pn(self.velocity(point))
-        sine = np.clip(_dot(zenith, self.axis), 0, 1)
+        slant = np.hypot(_dot(zenith, self.axis), _dot(zenith, forward))
         return {
-            "sun_alt": np.arcsin(sine),
-            "width": EARTH_RADIUS * diameter / np.hypot(sine, _dot(zenith, forward)),
+            "sun_alt": np.arcsin(np.clip(_dot(zenith, self.axis), 0, 1)),
+            "width": EARTH_RADIUS * diameter / slant,
             "duration": diameter / speed,
         }
 
@@ -140,10 +150,8 @@ class Passages:
         return Shadow(self.view, self._ground, offsets)
 
     def greatest(self) -> Columns:
-        """Describe those that are eclipses, when the axis is nearest to the geocentre."""
-        offsets = least_within(
-            lambda t, rows: erfa.ufunc.pm(self[rows].at(t).foot) ** 2, len(self.view)
-        )
+        """Describe those that are eclipses, at their greatest."""
+        offsets = axis_nearest(self.view)
         shadow = self.at(offsets)
         rim, outside = shadow.rim()
         is_central = outside < 0
@@ -208,7 +216,7 @@ class Track:
         for name, side in CURVES.items():
             first, last = self._ends[name]
             is_there = (days >= first - slack) & (days <= last + slack)
-            offsets = np.where(is_there, np.clip(days, first, last), days) - self._centre
+            offsets = np.where(is_there, np.fmin(np.fmax(days, first), last), days) - self._centre
             shadow = passages.at(offsets)
             point = shadow.curve(side)[0]
             found = shadow.place(point)

@@ -19,7 +19,6 @@ from .encounters import (
     Columns,
     Discs,
     Encounters,
-    closest,
     contacts,
     crossings,
     gathered,
@@ -68,7 +67,7 @@ def transits(
         geocentric = Encounters.of(ephemeris, planet, "sun", centres)
         local = None if observer is None else geocentric.seen_from(*observer)
         view = geocentric if local is None else local
-        greatest = closest(view)
+        greatest = least_within(lambda t, k: discs_of(view[k], t).separation ** 2, len(view))
         discs, times = discs_of(view, greatest), contacts(view, discs_of, greatest)
         if local is None:
             near, far = (EARTH_RADIUS / erfa.ufunc.pm(v) for v in view.vectors(greatest))
