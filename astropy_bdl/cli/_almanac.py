@@ -42,7 +42,9 @@ class Almanac:
             raise ValueError(f"--horizon must lie between -90 and 90 degrees, not at {horizon:g}.")
         self.observatory = Observatory(request.site, request.clock, request.ephemeris, horizon)
         self.first = self.observatory.read_night(options.start)
-        self.last = self.observatory.read_night(options.stop or options.start)
+        self.last = (
+            self.first if options.stop is None else self.observatory.read_night(options.stop)
+        )
         if self.last < self.first:
             raise ValueError(
                 f"--stop ({options.stop}) is before --start ({options.start}): swap them."

@@ -121,7 +121,7 @@ class Eclipses:
             f"{event} {kind}" for event, kind in zip(table["event"], table["kind"], strict=True)
         ]
         fields = [
-            Field("time", table["time"].tolist(), self.search.time_width + 1, "<"),
+            Field("time", table["time"].tolist(), self.search.time_width, "<"),
             Field("eclipse", names, 15, "<"),
             Field("magnitude", numbers(table["magnitude"], ".4f"), 9),
             Field("duration", list(map(in_minutes, table["duration"].tolist())), 9),

@@ -86,7 +86,7 @@ class Events:
             for row in table
         ]
         return [
-            Field("time", table["time"].tolist(), self._search.time_width + 1, "<"),
+            Field("time", table["time"].tolist(), self._search.time_width, "<"),
             Field("event", table["event"].tolist(), _EVENT_WIDTH, "<"),
             Field("", details, 1, "<"),
         ]

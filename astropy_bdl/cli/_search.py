@@ -25,7 +25,8 @@ class Search:
         if span.seconds == 0:
             raise ValueError("--stop is left out, so it must be after --start: give the next day.")
         self._ends = span.write(span.ends)
-        self.time_width = max(map(len, self._ends))
+        # A contact can fall in the year before the start, which may have another digit.
+        self.time_width = max(map(len, self._ends)) + 1
 
     @property
     def description(self) -> dict[str, str]:

@@ -152,6 +152,7 @@ def test_every_format_holds_the_same(name, run, nights):
     ("flags", "message"),
     [
         ("--start 2027 --stop 2026", "before"),
+        ("--stop ''", "Cannot read"),
         ("--horizon low", "give degrees"),
         ("--horizon 90", "between -90 and 90"),
         ("--timezone Mars/Olympus", "Unknown time zone"),
