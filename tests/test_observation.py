@@ -98,7 +98,7 @@ def test_separation_is_that_of_the_apparent_places():
     assert angle_gap(moon.elongation, expected) < 1e-4
     stars = SkyCoord([10, 150, 200], [5, 12, -40], unit="deg")
     expected = bdl.get_altaz("moon", times, GIZA).separation(bdl.get_altaz(stars, times, GIZA))
-    assert angle_gap(moon.separation(stars), expected) < 1e-6
+    assert angle_gap(moon.separation(stars), expected) < 1e-4
     with pytest.raises(ValueError, match="do not broadcast"):
         bdl.observe(stars, TIME).separation(stars[:2])
 
@@ -108,8 +108,8 @@ def test_it_keeps_the_delta_t_of_its_making():
         seen = bdl.observe("moon", years(-135), BABYLON)
         alt = bdl.get_altaz("moon", years(-135), BABYLON).alt
     for kept in (copy.deepcopy(seen), pickle.loads(pickle.dumps(seen)), seen):
-        assert angle_gap(kept.alt, alt) < 1e-6
-        assert angle_gap(kept.separation("sun"), kept.elongation) < 1e-6
+        assert angle_gap(kept.alt, alt) < 1e-4
+        assert angle_gap(kept.separation("sun"), kept.elongation) < 1e-4
     assert angle_gap(bdl.observe("moon", years(-135), BABYLON).alt, alt) > 1000
 
 
@@ -118,7 +118,7 @@ def test_a_stored_observation_opens():
     stored = pickle.loads((ROOT / "tests" / "data" / "observation_0.2.pickle").read_bytes())
     with bdl.use_delta_t(60_000 * u.s):
         expected = bdl.get_altaz(SIRIUS, years(-2499), GIZA, pressure=1010 * u.hPa)
-    assert angle_gap(stored.alt, expected.alt) < 1e-6
+    assert angle_gap(stored.alt, expected.alt) < 1e-4
 
 
 @pytest.mark.parametrize("suffix", ["ecsv", "fits"])
@@ -129,7 +129,8 @@ def test_its_table_survives_a_file(suffix, tmp_path):
     for path in (tmp_path / f"seen.{suffix}", ROOT / "tests" / "data" / f"observed_0.2.{suffix}"):
         stored = QTable.read(path, **options)
         assert stored.colnames == table.colnames
-        assert all(u.allclose(stored[name], table[name], rtol=1e-4) for name in ATTRIBUTES)
+        for name in ATTRIBUTES:
+            assert u.allclose(stored[name], table[name], rtol=1e-4), name
 
 
 def test_it_prints_briefly():

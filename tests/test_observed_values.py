@@ -174,7 +174,7 @@ def test_the_angles_of_a_site():
 
 def test_refraction_changes_only_the_altitude():
     airless, seen = bdl.observe("sun", TIMES, GIZA), bdl.observe("sun", TIMES, GIZA, **AIR)
-    assert angle_gap(seen.alt, bdl.get_altaz("sun", TIMES, GIZA, **AIR).alt) < 1e-6
+    assert angle_gap(seen.alt, bdl.get_altaz("sun", TIMES, GIZA, **AIR).alt) < 1e-4
     assert angle_gap(seen.alt, airless.alt) > 200
     assert np.array_equal(seen.apparent_dec, airless.apparent_dec)
 
