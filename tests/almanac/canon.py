@@ -100,7 +100,7 @@ def _solar_limits(ours, nasa, seconds, gamma):
         # Where the axis misses the Earth, the canon's place is up to 0.2 degree along the rim.
         "place": np.where(sine > 0, 0.075, 0.22) + seconds / 240 + np.degrees(slide + gamma),
         "sun_alt": 0.52 + np.degrees(slide),
-        "width": 1 + (1 + nasa["width"] * (0.006 + slide)) / np.maximum(sine, 0.01),
+        "width": 0.6 + (0.5 + nasa["width"] * slide) / np.maximum(sine, 0.01),
         "duration": 1.0 + nasa["duration"] * (0.001 + slide),
     }
 

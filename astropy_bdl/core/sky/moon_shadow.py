@@ -128,7 +128,8 @@ class Shadow:
         """Return the Sun's altitude, the track's width in au and the duration, on the axis."""
         zenith, diameter = _unit(self._stretched(point, 2)), 2 * np.abs(self.umbra(point))
         speed, forward = erfa.ufunc.pn(self.velocity(point))
-        slant = np.hypot(_dot(zenith, self.axis), _dot(zenith, forward))
+        # This gives the widths of NASA's canon. It takes the ground to be flat across the track.
+        slant = np.hypot(_dot(point, self.axis), _dot(point, forward))
         return {
             "sun_alt": np.arcsin(np.clip(_dot(zenith, self.axis), 0, 1)),
             "width": EARTH_RADIUS * diameter / slant,
