@@ -1,4 +1,4 @@
-"""An offline ephemeris for astropy, from the theories of the Bureau des Longitudes."""
+"""An offline ephemeris and almanac for astropy, with the theories of the Bureau des Longitudes."""
 
 from . import _interrupts  # noqa: F401  (first, before astropy takes its time to load)
 
