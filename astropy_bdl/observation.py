@@ -40,7 +40,7 @@ _FACTORS = {
 }
 
 
-class _NoSuchValueError(ValueError):
+class NoSuchValueError(ValueError):
     """An attribute makes no sense for this target or this observer."""
 
 
@@ -125,21 +125,21 @@ class Observation:
     def _at_site(
         self, name: str, unit: u.UnitBase, function: Callable[[SiteScene], np.ndarray]
     ) -> u.Quantity:
-        self._sighting.require_site(name, _NoSuchValueError)
+        self._sighting.require_site(name, NoSuchValueError)
         return self._value(unit, function)
 
     def _of_distance(
         self, name: str, unit: u.UnitBase, function: Callable[[Scene], np.ndarray]
     ) -> u.Quantity:
         if not self._sighting.has_distance:
-            raise _NoSuchValueError(f"A star has no {name} unless its SkyCoord has a distance.")
+            raise NoSuchValueError(f"A star has no {name} unless its SkyCoord has a distance.")
         return self._value(unit, function)
 
     def _of_disc(
         self, name: str, unit: u.UnitBase, function: Callable[[Scene, str], np.ndarray]
     ) -> u.Quantity:
         if (body := self._body) is None or body not in aspect.EQUATORIAL_RADII:
-            raise _NoSuchValueError(
+            raise NoSuchValueError(
                 f"{name} is known only for the Sun, the Moon and the planets: "
                 f"{'a star' if body is None else body} is a point here, without a disc."
             )
@@ -147,7 +147,7 @@ class Observation:
 
     def _libration(self, axis: int) -> u.Quantity:
         if self._body != "moon":
-            raise _NoSuchValueError("Only the Moon has a libration: observe 'moon'.")
+            raise NoSuchValueError("Only the Moon has a libration: observe 'moon'.")
         return self._value(u.deg, lambda scene: libration(scene.ecliptic, scene.tt)[axis])
 
     @cached_property
@@ -251,7 +251,7 @@ class Observation:
         """The relative velocity along the line of sight, in km/s. It is positive when receding."""
         catalogue = self._sighting.chosen.catalogue
         if catalogue and np.isnan(catalogue.star.radial_velocity).all():
-            raise _NoSuchValueError(
+            raise NoSuchValueError(
                 "A star has no range_rate unless its SkyCoord has a radial_velocity."
             )
         return self._value(_KM_PER_S, lambda scene: scene.range_rate)
@@ -270,7 +270,7 @@ class Observation:
     def phase_angle(self) -> u.Quantity:
         """The angle at the body between the Sun and the observer, in degrees."""
         if self._body == "sun":
-            raise _NoSuchValueError("The Sun has no phase_angle: it shines by its own light.")
+            raise NoSuchValueError("The Sun has no phase_angle: it shines by its own light.")
         return self._of_disc("phase_angle", u.deg, lambda scene, _: aspect.phase_angle(scene))
 
     @cached_property
@@ -349,7 +349,7 @@ class Observation:
     def _those_with_sense(self, names: tuple[str, ...]) -> dict[str, u.Quantity]:
         values = {}
         for name in names:
-            with suppress(_NoSuchValueError):
+            with suppress(NoSuchValueError):
                 values[name] = getattr(self, name)
         return values
 

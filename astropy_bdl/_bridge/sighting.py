@@ -28,7 +28,6 @@ class Sighting:
         location: EarthLocation | None,
         ephemeris: str | None,
         weather: Mapping[str, u.Quantity],
-        shape: tuple[int, ...] = (),
     ) -> None:
         self.chosen = ChosenTarget(target, ephemeris)
         check_time(time)
@@ -36,7 +35,7 @@ class Sighting:
         self._air = read_air(weather)
         site_shape = () if self.location is None else itrs_position(self.location).shape[:-1]
         air_shape = np.shape(self._air.a) if self._air else ()
-        shape = common_shape(time.shape, site_shape, self.chosen.shape, air_shape, shape)
+        shape = common_shape(time.shape, site_shape, self.chosen.shape, air_shape)
 
         # One observer serves every star, so that the Earth is found only once.
         self._is_one_observer = not (time.shape or site_shape)

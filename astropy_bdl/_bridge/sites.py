@@ -94,7 +94,3 @@ class Observer:
     def state(self, rows: Rows, model: DateFunction = PRECISE) -> np.ndarray:
         """Return the sites' GCRS states, in au and au/day."""
         return self.orientation(rows, model).site_state(self.site(rows).itrs)
-
-    def horizon(self, rows: Rows) -> np.ndarray:
-        """Return the matrix from GCRS axes onto north, east and up."""
-        return self.site(rows).from_itrs @ self.orientation(rows).to_itrs

@@ -8,7 +8,7 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
 from .._bridge.checks import choose
-from ..observation import ATTRIBUTES, Observation, _NoSuchValueError, observe
+from ..observation import ATTRIBUTES, Observation, NoSuchValueError, observe
 from ._request import Request
 from ._targets import read_list
 
@@ -62,6 +62,6 @@ def _column(seen: Observation, name: str) -> u.Quantity | None:
     """Return None for what makes no sense. Hours of angle become degrees, which FITS can store."""
     try:
         value = getattr(seen, name)
-    except _NoSuchValueError:
+    except NoSuchValueError:
         return None
     return value.to(u.deg) if name in IN_HOURS else value

@@ -14,6 +14,7 @@ from .timing import (
     RANDOM,
     SITE,
     STARTS,
+    as_jd,
     new_year,
     optional,
     report,
@@ -31,16 +32,6 @@ def new_day():
 
 def separate_days(count):
     return [Time(jd, format="jd") for jd in next(STARTS) + 1.01 * np.arange(count)]
-
-
-def as_jd(make_times):
-    """Give a peer Julian dates in TT, so that it is not charged for astropy's conversions."""
-
-    def make():
-        times = make_times()
-        return [one.tt.jd for one in times] if isinstance(times, list) else times.tt.jd
-
-    return make
 
 
 def time_skyfield(function, make_times):

@@ -15,6 +15,7 @@ import astropy_bdl as bdl
 from .timing import (
     SITE,
     STARTS,
+    as_jd,
     in_new_process,
     new_year,
     optional,
@@ -55,7 +56,7 @@ def time_skyfield(body, site, make_times):
         return observer.at(timescale.tt_jd(jd)).observe(target).apparent()
 
     apparent(2451545.0)
-    return seconds(apparent, partial(as_numbers, make_times))
+    return seconds(apparent, as_jd(make_times))
 
 
 def time_swiss(body, site, make_times):
@@ -71,13 +72,7 @@ def time_swiss(body, site, make_times):
     def apparent(jd):
         return [swe.calc(one, number, flags) for one in jd.ravel().tolist()]
 
-    return seconds(apparent, partial(as_numbers, make_times))
-
-
-def as_numbers(make_times):
-    """Return Julian dates in TT, so that a peer is not charged for astropy's conversions."""
-    times = make_times()
-    return [one.tt.jd for one in times] if isinstance(times, list) else times.tt.jd
+    return seconds(apparent, as_jd(make_times))
 
 
 PEERS = {

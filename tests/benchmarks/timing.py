@@ -32,6 +32,16 @@ def scattered(count, first, last, scale="tt"):
     return Time(erfa.DJ00, days, format="jd", scale=scale)
 
 
+def as_jd(make_times):
+    """Give a peer Julian dates in TT, so that it is not charged for astropy's conversions."""
+
+    def make():
+        times = make_times()
+        return [one.tt.jd for one in times] if isinstance(times, list) else times.tt.jd
+
+    return make
+
+
 def seconds(function, make_input=None, repeats=3):
     """Return the median time of a call, each on fresh input. A list is one call an element."""
     timings = []
