@@ -29,6 +29,8 @@ from .segments import Grid, chebyshev_values
 _DATES_PER_BLOCK = 1024
 # With this many successive dates to a piece, a product for each piece beats one for each date.
 _DENSE_FROM = 24
+# With this many scattered dates to a piece, it pays to sort them so that they are successive.
+_SORT_FROM = 64
 
 
 def pack(numbers: np.ndarray) -> np.ndarray:
@@ -95,6 +97,15 @@ class Pieces:
         if np.count_nonzero(is_ready) < len(piece):
             self._unpack(np.unique(piece[~is_ready] // self._per_chunk).tolist())
         x = self._grid.abscissa(dates, piece)
+        is_scattered = len(x) > _DATES_PER_BLOCK and np.any(piece[1:] < piece[:-1])
+        if is_scattered and len(x) > _SORT_FROM * np.ptp(piece):
+            order = np.argsort(piece.astype(np.uint16), kind="stable")  # by radix, so in one pass
+            state = np.empty((len(x), 6))
+            state[order] = self._states(piece[order], x[order])
+            return state
+        return self._states(piece, x)
+
+    def _states(self, piece: np.ndarray, x: np.ndarray) -> np.ndarray:
         state = np.empty((len(x), 6))
         # The blocks share it: fresh pages for each would cost more than their arithmetic.
         scratch = np.empty(min(len(x), _DATES_PER_BLOCK) * 5 * len(self._degrees))

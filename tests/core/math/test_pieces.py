@@ -35,3 +35,10 @@ def test_the_ends_are_inside_and_nothing_beyond_them(count):
 
 def test_no_dates_give_no_states():
     assert Pieces("de440", "sun")(Dates.from_days(np.empty(0))).shape == (0, 6)
+
+
+def test_many_scattered_dates_keep_their_order():
+    saturn = Pieces("de440", "saturn")
+    days = np.random.default_rng(0).uniform(-36525, 36525, 3000)
+    singly = np.vstack([saturn(Dates.from_days(np.array([day]))) for day in days])
+    assert_allclose(saturn(Dates.from_days(days)), singly, rtol=0, atol=1e-13)
