@@ -8,7 +8,7 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
 from .._bridge.checks import choose
-from ..observation import ATTRIBUTES, Observation, NoSuchValueError, observe
+from ..observation import ATTRIBUTES, NoSuchValueError, Observation, observe
 from ._request import Request
 from ._targets import read_list
 
