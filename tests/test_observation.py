@@ -60,7 +60,10 @@ def test_an_array_equals_its_elements(target):
     grid, one = bdl.observe(target, times, sites), target if target == "moon" else SIRIUS
     single = bdl.observe(one, times[1, 0, 0], sites[0, 0]).to_table()
     for name in single.colnames[1:]:
-        assert u.allclose(getattr(grid, name)[1, 0, -1], single[name], rtol=1e-7, equal_nan=True)
+        # A rate is a difference over 20 s, in which a unit vector's last bit is 4e-9" an hour.
+        atol = 1e-7 * single[name].unit * (single[name].unit == u.arcsec / u.h)
+        element = getattr(grid, name)[1, 0, -1]
+        assert u.allclose(element, single[name], rtol=1e-7, atol=atol, equal_nan=True), name
 
 
 def test_many_stars_at_one_time_and_many_times():
