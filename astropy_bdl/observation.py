@@ -29,6 +29,7 @@ __all__ = ["Observation", "observe"]
 
 _ARCSEC_PER_HOUR = u.arcsec / u.hour
 _KM_PER_S = u.km / u.s
+_ANGLES = {u.deg, u.hourangle, u.arcsec}  # a set, because comparing unlike units is slow
 # From the core's radians, au and days.
 _FACTORS = {
     u.deg: 360 / TURN,
@@ -119,7 +120,7 @@ class Observation:
 
     def _value(self, unit: u.UnitBase, function: Callable[[Any], np.ndarray]) -> u.Quantity:
         values = self._sighting.compute(function) * _FACTORS.get(unit, 1.0)
-        kind = Angle if unit in (u.deg, u.hourangle, u.arcsec) else u.Quantity
+        kind = Angle if unit in _ANGLES else u.Quantity
         return self._sighting.quantity(values, unit, kind)
 
     def _at_site(
