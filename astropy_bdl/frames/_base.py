@@ -32,10 +32,21 @@ class Frame(BaseCoordinateFrame):
         return getattr(source, "obstime", None) if self.obstime is None else self.obstime
 
 
+class _MarkedEquinox(TimeAttribute):
+    """An equinox that leaves its frame with the mark, even from a pickle of release 0.1."""
+
+    def __get__(self, instance: object, frame_cls: type | None = None) -> Any:
+        equinox = super().__get__(instance, frame_cls)
+        # astropy also lends this descriptor to a SkyCoord, for an equinox that it only carries.
+        if equinox is None or not isinstance(instance, Frame):
+            return equinox
+        return marked(equinox, J2000, B1950)
+
+
 class FrameOfDate(Frame):
     """A frame whose axes are those of its ``equinox``, or else of its ``obstime``."""
 
-    equinox = TimeAttribute(default=None, secondary_attribute="obstime")
+    equinox = _MarkedEquinox(default=None, secondary_attribute="obstime")
 
     _axes: ClassVar[staticmethod]
 
@@ -53,19 +64,6 @@ class FrameOfDate(Frame):
         if equinox is None or are_identical(equinox, obstime):
             kwargs.pop("equinox", None)
         super().__init__(*args, **kwargs)
-        self._mark_equinox()
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
-        self._mark_equinox()  # release 0.1 did not
-
-    def _mark_equinox(self) -> None:
-        equinox = self.equinox
-        # An array that only follows obstime must go on doing so when the frame is sliced.
-        if equinox is None or (equinox.shape and super().is_frame_attr_default("equinox")):
-            return
-        if (mark := marked(equinox, J2000, B1950)) is not equinox:
-            self._equinox = mark
 
     def is_frame_attr_default(self, attrnm: str) -> bool:
         """Whether an attribute has its default value because none was given."""

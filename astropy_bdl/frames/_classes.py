@@ -179,6 +179,7 @@ class TopocentricHorizon(AltAz):
         self._has_default_obstime = obstime is J2000 or (
             is_unmarked(obstime, B1950) and not obstime.shape
         )
+        time, _ = AltAz.frame_attributes["obstime"].convert_input(obstime)
+        if time is not None and time.isscalar:
+            kwargs["obstime"] = time.copy() if time is J2000 else marked(time, B1950)
         super().__init__(*args, **kwargs)
-        if self.obstime is not None and self.obstime.isscalar:
-            self._obstime = self.obstime.copy() if obstime is J2000 else marked(self.obstime, B1950)

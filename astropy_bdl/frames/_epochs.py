@@ -1,9 +1,9 @@
 """Telling a J2000 or B1950 that a user gave to one of these frames from one that was carried along.
 
 During a transform astropy builds the target anew, and fills in what it lacks from the source,
-defaults included. The frame therefore marks a standard epoch when it first receives it, and a
-transform trusts only one that arrives marked. The mark is a ``location`` at the geocentre: that is
-where a `~astropy.time.Time` without one is anyway, and it survives every copy and file format.
+defaults included. The frame therefore marks a standard epoch that it holds, and a transform trusts
+only one that arrives marked. The mark is a ``location`` at the geocentre: that is where a
+`~astropy.time.Time` without one is anyway, and it survives every copy and file format.
 """
 
 import astropy.units as u
