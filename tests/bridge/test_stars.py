@@ -101,3 +101,15 @@ def test_masked_stars_and_times():
 def test_an_apparent_place_is_not_reduced_twice(frame):
     with pytest.raises(ValueError, match="already seen from the Earth"):
         bdl.get_altaz(SkyCoord(10 * u.deg, 20 * u.deg, frame=frame), TIME, GIZA)
+
+
+def test_a_motion_in_right_ascension_without_the_cosine():
+    star = SkyCoord(
+        ra=40 * u.deg,
+        dec=60 * u.deg,
+        pm_ra=2 * u.arcsec / u.yr,
+        pm_dec=0 * u.arcsec / u.yr,
+        differential_type="unitspherical",
+    )
+    moved = bdl.observe(star, Time("J2100", scale="tt")).ra - star.ra
+    assert u.allclose(moved, 200 * u.arcsec, atol=0.001 * u.arcsec)
