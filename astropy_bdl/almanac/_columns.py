@@ -7,7 +7,7 @@ import numpy as np
 from astropy.table import QTable
 from astropy.utils.masked import Masked
 
-from ..core.sky.encounters import Columns, only
+from ..core.events.encounters import Columns, only
 from ._span import Span
 
 CONTACTS = ("c1", "c2", "c3", "c4")

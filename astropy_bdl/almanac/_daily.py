@@ -7,7 +7,7 @@ from astropy.table import QTable
 from astropy.time import Time
 
 from .._bridge.checks import finite_scalar
-from ..core.sky.daily_events import TWILIGHTS, LocalSky
+from ..core.events.daily import TWILIGHTS, LocalSky
 from ._arguments import one_site, one_target
 from ._span import Span, blockwise
 

@@ -5,9 +5,9 @@ from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
-from ..core.sky import eclipses
-from ..core.sky import occultations as coverings
-from ..core.sky.daily_events import LocalSky
+from ..core.events import eclipses
+from ..core.events import occultations as coverings
+from ..core.events.daily import LocalSky
 from ._arguments import one_body, one_site, one_target
 from ._columns import CONTACTS, LUNAR_CONTACTS, table_of
 from ._span import Span

@@ -9,11 +9,11 @@ from astropy.time import Time, TimeDelta
 
 from .._bridge.checks import finite_scalar, warn
 from ..core.ephemeris.orbits import Ephemeris
+from ..core.events import eclipses
+from ..core.events.daily import LocalSky
+from ..core.events.encounters import REACH
+from ..core.events.moon_shadow import Track
 from ..core.math.dates import Dates
-from ..core.sky import eclipses
-from ..core.sky.daily_events import LocalSky
-from ..core.sky.encounters import REACH
-from ..core.sky.moon_shadow import Track
 from ._arguments import one_site, one_target
 from ._columns import LIMITS, table_of
 from ._span import Span, one_instant

@@ -9,8 +9,8 @@ from astropy.coordinates import SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
-from ..core.sky import orbit_events
-from ..core.sky.orbit_events import Pair
+from ..core.events import orbit_events
+from ..core.events.orbit_events import Pair
 from ._arguments import one_body, one_target
 from ._span import Span, blockwise
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings, strategies
 
 import astropy_bdl as bdl
 from astropy_bdl import almanac
-from astropy_bdl.core.sky import lunations
+from astropy_bdl.core.events import lunations
 
 from ..helpers import BABYLON, needs_almanac_files, skyfield_view, years
 from . import bessel, canon

@@ -5,7 +5,7 @@ import pytest
 
 from ..helpers import ROOT
 
-LAYERS = ("math", "theories", "earth", "ephemeris", "sky")
+LAYERS = ("math", "theories", "earth", "ephemeris", "sky", "events")
 
 
 def imports(path):

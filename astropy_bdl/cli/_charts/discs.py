@@ -13,8 +13,8 @@ from matplotlib.patches import Circle, Rectangle
 
 from ... import observe
 from ..._bridge.time import in_tt
+from ...core.events.encounters import MOON_UMBRAL_RADIUS
 from ...core.sky.aspect import EQUATORIAL_RADII
-from ...core.sky.encounters import MOON_UMBRAL_RADIUS
 from .._eclipses import Eclipses, in_minutes, time_of_day
 from .._nights import USUAL_HORIZON
 from .captions import GREY, add_title, date_in_words, site_in_words

@@ -1,1 +1,1 @@
-"""What is seen: apparent places, physical aspect, shadows and events."""
+"""Where a target is, and how it looks."""

@@ -9,7 +9,7 @@ from functools import cached_property
 import erfa
 import numpy as np
 
-from .aspect import EQUATORIAL_RADII
+from ..sky.aspect import EQUATORIAL_RADII
 from .encounters import (
     EARTH_RADIUS,
     MOON_RADIUS,

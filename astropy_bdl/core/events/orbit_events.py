@@ -9,7 +9,7 @@ from ..ephemeris.orbits import Ephemeris
 from ..math.dates import TURN, Dates
 from ..math.search import Roots, find_extrema, find_roots
 from ..math.vectors import longitude
-from .apparent import Target, Viewpoint
+from ..sky.apparent import Target, Viewpoint
 
 # Days between samples. The others must follow the Earth's monthly swing about the barycentre.
 _STEPS = {"moon": 2.0, "mercury": 2.0}

@@ -7,8 +7,8 @@ from ..earth.rotation import RADIANS_PER_DAY, Measurements, Site
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import TURN
 from ..math.search import find_roots
-from .aspect import EQUATORIAL_RADII
-from .daily_events import LocalSky
+from ..sky.aspect import EQUATORIAL_RADII
+from .daily import LocalSky
 from .encounters import (
     EARTH_RADIUS,
     MOON_RADIUS,

@@ -10,9 +10,9 @@ from ..earth.rotation import Measurements, Site
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import Dates
 from ..math.search import Roots, find_roots
-from .apparent import Target
-from .aspect import EQUATORIAL_RADII
-from .scene import SiteScene
+from ..sky.apparent import Target
+from ..sky.aspect import EQUATORIAL_RADII
+from ..sky.scene import SiteScene
 
 _STEP = 1 / 6
 # The conventions of the US Naval Observatory.

@@ -17,8 +17,8 @@ from ..earth.rotation import RADIANS_PER_DAY, Measurements, Site
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import Dates
 from ..math.search import solve
-from .apparent import Star, Target, Viewpoint
-from .daily_events import depth_at_rising
+from ..sky.apparent import Star, Target, Viewpoint
+from .daily import depth_at_rising
 
 Columns = dict[str, np.ndarray]
 RowFunction = Callable[[np.ndarray, np.ndarray], np.ndarray]  # of offsets, and the row of each

@@ -9,9 +9,9 @@ from ..earth.rotation import Measurements, Site
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import TURN
 from ..math.search import find_roots
-from .apparent import Target
-from .aspect import EQUATORIAL_RADII
-from .daily_events import LocalSky
+from ..sky.apparent import Target
+from ..sky.aspect import EQUATORIAL_RADII
+from .daily import LocalSky
 from .encounters import (
     EARTH_RADIUS,
     MOON_RADIUS,

@@ -1,0 +1,1 @@
+"""When things happen: risings, windows, aspects and eclipses."""
