@@ -9,9 +9,9 @@ from astropy.utils.masked import Masked
 
 from ._bridge import iers
 from ._bridge.checks import choose
-from ._bridge.date_text import write_dates
 from ._bridge.time import Instants, check_reach
-from ._bridge.typed_dates import Form, read_date
+from ._text.dates import Form, read_date
+from ._text.written_dates import write_dates
 from .core.earth.calendars import CALENDARS
 from .core.ephemeris.models import FULL_SPAN
 from .core.math.dates import Dates

@@ -16,8 +16,8 @@ from ._bridge.coordinates import AU_PER_DAY
 from ._bridge.own_delta_t import OWN_DELTA_T, in_force
 from ._bridge.sighting import Sighting, either_mask
 from ._bridge.sites import common_shape
-from ._bridge.summary import summary
 from ._bridge.time import with_mask
+from ._text.summary import summary
 from .core.earth.refraction import airmass
 from .core.math.dates import TURN
 from .core.math.vectors import latitude, longitude

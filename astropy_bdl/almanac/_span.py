@@ -10,7 +10,6 @@ import numpy as np
 from astropy.table import QTable
 from astropy.time import Time, TimeDelta
 
-from .._bridge.date_text import write_dates
 from .._bridge.targets import ChosenTarget
 from .._bridge.time import (
     UTC_BEGINS_JD,
@@ -22,6 +21,7 @@ from .._bridge.time import (
     warn_of_missing_delta_t,
     warn_outside_span,
 )
+from .._text.written_dates import write_dates
 from ..core.earth.rotation import Measurements
 from ..core.math.dates import DATES_PER_BLOCK, Dates, in_blocks
 from ..core.math.search import Roots

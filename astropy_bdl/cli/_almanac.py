@@ -8,9 +8,9 @@ import astropy.units as u
 import numpy as np
 from astropy.table import Table
 
-from .._bridge.date_text import write_dates
+from .._text.angles import read_degrees
+from .._text.written_dates import write_dates
 from ..core.math.dates import Dates
-from ._angles import read_degrees
 from ._listing import MISSING, Field, numbers, text_column
 from ._nights import TWILIGHTS, Nights, Observatory
 from ._request import Request

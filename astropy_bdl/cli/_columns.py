@@ -8,9 +8,9 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
 from .._bridge.checks import choose
+from .._text.bodies import read_list
 from ..observation import ATTRIBUTES, NoSuchValueError, Observation, observe
 from ._request import Request
-from ._targets import read_list
 
 IN_HOURS = ("hour_angle", "sidereal_time")
 _AT_A_SITE = ("alt", "az", *IN_HOURS, "parallactic_angle", "airmass", "alt_rate", "az_rate")

@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from functools import partial
 
 from .._bridge.own_delta_t import use_delta_t
+from .._text.stars import read_stars
 from ..kernel import write_kernel
 from . import _table_files, _tracks
 from ._almanac import Almanac
@@ -18,7 +19,6 @@ from ._listing import Listing
 from ._request import Request
 from ._screen import print_listing
 from ._span import Span
-from ._stars import read_stars
 
 
 def run(options: argparse.Namespace) -> None:

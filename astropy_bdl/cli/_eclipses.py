@@ -14,12 +14,12 @@ from astropy.time import Time
 from .. import almanac, delta_t, get_altaz
 from .._bridge.checks import choose
 from .._bridge.time import Instants
+from .._text.bodies import read_list
 from ._listing import MISSING, Field, number_column, numbers, text_column
 from ._nights import USUAL_HORIZON
 from ._progress import with_progress
 from ._request import Request
 from ._search import Search
-from ._targets import read_list
 
 EVENTS = {
     "solar": ("total", "annular", "hybrid", "partial"),

@@ -9,6 +9,8 @@ import numpy as np
 from astropy.coordinates import SkyCoord
 from astropy.table import Table
 
+from .._text.bodies import read_bodies
+from .._text.stars import read_stars
 from ..bodies import get_altaz
 from ..core.math.dates import DATES_PER_BLOCK
 from ._columns import IN_HOURS, Attributes
@@ -16,8 +18,6 @@ from ._frames import Frame
 from ._listing import Field, numbers, text_column
 from ._request import Request
 from ._span import Span, read_step
-from ._stars import read_stars
-from ._targets import read_bodies
 
 MAX_ROWS = 10_000_000
 _DECIMALS = {"AU": 9, "mag": 2, "arcsec": 3, "arcsec / h": 3, "": 4}

@@ -11,11 +11,11 @@ from astropy.time import Time
 
 from .. import almanac, observe
 from .._bridge.checks import choose
-from ._angles import read_degrees
+from .._text.angles import read_degrees
+from .._text.bodies import PLANETS, read_list
 from ._listing import Field, number_column, text_column
 from ._request import Request
 from ._search import Search
-from ._targets import PLANETS, read_list
 
 KINDS = ("phases", "seasons", "oppositions", "elongations", "conjunctions", "eclipses", "transits")
 KINDS_ON_REQUEST = ("stations", "apsides")

@@ -14,9 +14,9 @@ from astropy.table import QTable
 from astropy.time import Time
 
 from .. import almanac, get_altaz, observe
-from .._bridge.typed_dates import Form, read_date
+from .._text.clock import Clock
+from .._text.dates import Form, read_date
 from ..core.math.dates import Dates
-from ._clock import Clock
 
 TWILIGHTS = {"civil": -6.0, "nautical": -12.0, "astronomical": -18.0}
 USUAL_HORIZON = -50 / 60  # near enough for the Moon too, to tell up from down

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
+from .._text.clock import SCALES
 from ..core.ephemeris.models import BODIES, DEFAULT, EPHEMERIDES
 from ..observation import ATTRIBUTES
-from ._clock import SCALES
 from ._eclipses import WORDS
 from ._events import KINDS, KINDS_ON_REQUEST
 from ._words import joined, with_old_abbreviations

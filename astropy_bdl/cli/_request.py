@@ -6,11 +6,11 @@ import re
 import astropy.units as u
 
 from .._bridge.models import ephemeris_name
-from .._bridge.typed_dates import plain_text
-from ._angles import NUMBER
-from ._clock import Clock
-from ._site import describe_site, read_site
-from ._zones import Zone
+from .._text.angles import NUMBER
+from .._text.clock import Clock
+from .._text.dates import plain_text
+from .._text.sites import describe_site, read_site
+from .._text.zones import Zone
 
 
 class Request:

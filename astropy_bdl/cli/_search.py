@@ -11,7 +11,7 @@ import numpy as np
 from astropy.time import Time
 
 from .._bridge.time import in_tt
-from ._clock import Clock
+from .._text.clock import Clock
 from ._listing import text_column
 from ._span import Span
 

@@ -6,8 +6,8 @@ import erfa
 import numpy as np
 from astropy.time import Time
 
+from .._text.clock import SECOND, Clock
 from ..core.math.dates import Dates
-from ._clock import SECOND, Clock
 
 _STEP_PART = r"((?:\d{1,15}(?:\.\d*)?|\.\d+)(?:e[-+]?\d\d?)?) *([a-z]+) *"
 _STEP_UNITS = {

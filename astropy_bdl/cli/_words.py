@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from .._bridge.date_text import MONTHS
+from .._text.bodies import read_list
+from .._text.written_dates import MONTHS
 from ..observation import ATTRIBUTES
-from ._targets import read_list
 
 _TYPED_FLAGS = (
     "--start",

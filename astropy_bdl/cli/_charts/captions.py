@@ -7,7 +7,7 @@ import numpy as np
 from astropy.coordinates import EarthLocation
 from matplotlib.axes import Axes
 
-from ..._bridge.date_text import MONTHS
+from ..._text.written_dates import MONTHS
 from ...core.earth import calendars
 
 GREY = "#555555"

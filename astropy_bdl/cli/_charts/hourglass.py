@@ -6,7 +6,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ..._bridge.date_text import MONTHS
+from ..._text.written_dates import MONTHS
 from .._almanac import Almanac
 from .._nights import TWILIGHTS, Nights
 from .captions import SKIES, add_title, calendar_dates, date_in_words, site_in_words, year_in_words

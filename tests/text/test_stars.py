@@ -4,7 +4,7 @@ from astropy.coordinates import SkyCoord
 from hypothesis import given
 from hypothesis import strategies as st
 
-from astropy_bdl.cli._stars import read_stars
+from astropy_bdl._text.stars import read_stars
 
 SIRIUS = SkyCoord("06h45m08.9s -16d42m58s")
 

@@ -21,7 +21,7 @@ def day_and_ticks(clock: Dates, ticks_per_second: int) -> tuple[np.ndarray, np.n
 
 
 def write_dates(clock: Dates, calendar: str, era: bool = False, decimals: int = 0) -> list[str]:
-    """Return text that `typed_dates.read_date` reads back."""
+    """Return text that `dates.read_date` reads back."""
     ticks_per_second = 10**decimals
     number, ticks = day_and_ticks(clock, ticks_per_second)
     minutes, ticks = np.divmod(ticks, 60 * ticks_per_second)

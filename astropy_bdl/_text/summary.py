@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import astropy.units as u
 
-from .date_text import write_dates
-from .sighting import Sighting
+from .._bridge.sighting import Sighting
+from .written_dates import write_dates
 
 _DECIMALS = {"ra": 5, "dec": 5, "alt": 4, "az": 4, "distance": 8, "illumination": 3}
 

@@ -7,7 +7,7 @@ import astropy.units as u
 from astropy.coordinates import EarthLocation, UnknownSiteException
 from astropy.utils import data
 
-from ._angles import ANGLE, NUMBER, SPACED_ANGLE, plain_angles, read_angle
+from .angles import ANGLE, NUMBER, SPACED_ANGLE, plain_angles, read_angle
 
 _GAP = r"(?: ?[,;/] ?| )"
 _HEIGHT = rf"(?:{_GAP}(?P<height>[-+]?{NUMBER}(?:[eE][-+]?\d)?) ?(?P<unit>(?i:m|km|ft))?)?"

@@ -2,7 +2,7 @@
 
 import re
 
-from .._bridge.typed_dates import plain_text
+from .dates import plain_text
 
 NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _LAST = r"\d\d?(?:\.\d*)?"

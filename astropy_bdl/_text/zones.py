@@ -8,8 +8,8 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 import erfa
 import numpy as np
 
-from .._bridge.typed_dates import UNIX_EPOCH_DAYS, plain_text, read_offset
 from ..core.math.dates import Dates
+from .dates import UNIX_EPOCH_DAYS, plain_text, read_offset
 
 _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # Python's dates end at the years 1 and 9999. Long before 1800 every zone keeps local mean time.

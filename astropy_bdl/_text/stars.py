@@ -6,7 +6,7 @@ from typing import NamedTuple
 import astropy.units as u
 from astropy.coordinates import SkyCoord
 
-from ._angles import NUMBER, SPACED_ANGLE, plain_angles, read_angle
+from .angles import NUMBER, SPACED_ANGLE, plain_angles, read_angle
 
 _LAST = r"\d\d?(?:\.\d*)?"
 _HOURS = rf"{NUMBER} ?h|\d\d?(?::\d\d?)?:{_LAST}|\d\d? ?h ?(?:\d\d? ?m ?{_LAST}s?|{_LAST}m?)"

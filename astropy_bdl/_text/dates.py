@@ -9,7 +9,7 @@ from typing import NamedTuple
 import erfa
 
 from ..core.earth import calendars
-from .date_text import MONTHS
+from .written_dates import MONTHS
 
 UNIX_EPOCH_DAYS = -10957.5  # from J2000
 

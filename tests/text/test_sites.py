@@ -6,7 +6,7 @@ from astropy.utils import data
 from hypothesis import given
 from hypothesis import strategies as st
 
-from astropy_bdl.cli._site import describe_site, read_site
+from astropy_bdl._text.sites import describe_site, read_site
 
 from ..helpers import run_python
 

@@ -6,12 +6,12 @@ from astropy.time import Time
 
 from .._bridge import iers
 from .._bridge.checks import choose
-from .._bridge.date_text import day_and_ticks, write_dates
 from .._bridge.time import UTC_BEGINS_JD, UTC_ENDS_JD, Instants, check_reach
-from .._bridge.typed_dates import Form, read_date
 from ..core.earth import calendars
 from ..core.math.dates import Dates
-from ._zones import Zone
+from .dates import Form, read_date
+from .written_dates import day_and_ticks, write_dates
+from .zones import Zone
 
 SCALES = ("utc", "ut", "ut1", "tai", "tt", "tdb", "tcg", "tcb")
 SECOND = 1 / erfa.DAYSEC
