@@ -14,7 +14,7 @@ from .history import delta_t, format_historical, historical_time
 from .kernel import use_ephemeris, write_kernel
 from .observation import Observation, observe
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "J2000",
