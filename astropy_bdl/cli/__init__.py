@@ -4,13 +4,15 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from astropy.coordinates import ConvertError
 from astropy.utils import data, iers
 
 from .. import _interrupts
-from ._commands import run
-from ._parser import parse
+from .._bridge.own_delta_t import use_delta_t
+from .parser import COMMANDS, parse
+from .request import Request
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -28,7 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", UserWarning)
             # astropy's frames look these up, but the table's values do not depend on them.
             warnings.filterwarnings("ignore", ".*(dubious year|polar motions|epv00)")
-            run(options)
+            request = Request(options)
+            with nullcontext() if request.delta_t is None else use_delta_t(request.delta_t):
+                COMMANDS[options.command].run(request, options)
             sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -11,7 +11,7 @@ from astropy.time import Time
 from numpy.testing import assert_allclose
 
 import astropy_bdl as bdl
-from astropy_bdl.cli import _almanac
+from astropy_bdl.cli.commands import almanac as _almanac
 
 PARIS = "--site 2.34,48.84"
 SVALBARD = "--site 15.47,78.25"

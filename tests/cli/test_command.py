@@ -13,7 +13,7 @@ from astropy.time import Time
 from numpy.testing import assert_allclose
 
 import astropy_bdl as bdl
-from astropy_bdl.cli._parser import EXAMPLES
+from astropy_bdl.cli.parser import COMMANDS
 
 from ..helpers import DE440_EXCERPT, EMB, PARANAL, PLANETS, ROOT, angle_gap
 
@@ -174,7 +174,7 @@ def test_a_mistake_gets_one_line(line, message, run):
     assert message in err
 
 
-@pytest.mark.parametrize("command", EXAMPLES)
+@pytest.mark.parametrize("command", COMMANDS)
 def test_the_examples_in_the_help_work(command, run, capsys):
     with pytest.raises(SystemExit):
         run(f"{command} --help")

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import astropy_bdl as bdl
-from astropy_bdl.cli._tracks import cut_at_antimeridian, evened
+from astropy_bdl.cli.output.tracks import cut_at_antimeridian, evened
 
 BABYLON = "--site 44.42,32.54 --start '136 BC April 15' --stop '136 BC April 16'"
 

@@ -3,7 +3,7 @@ import pytest
 from astropy.table import Table
 from astropy.time import Time
 
-from astropy_bdl.cli import _events
+from astropy_bdl.cli.commands import events as _events
 
 
 @pytest.fixture

@@ -12,9 +12,10 @@ from astropy.io import fits
 from astropy.table import Table, vstack
 from numpy.testing import assert_array_equal
 
-from astropy_bdl.cli import _ephemeris, _progress, _table_files
-from astropy_bdl.cli._destination import Destination
-from astropy_bdl.cli._listing import text_column
+from astropy_bdl.cli.commands import ephemeris
+from astropy_bdl.cli.output import progress, table_files
+from astropy_bdl.cli.output.destination import Destination
+from astropy_bdl.cli.output.listing import text_column
 
 NAMES = pytest.mark.parametrize("name", ["out.ecsv", "out.csv", "out.fits"])
 
@@ -35,7 +36,7 @@ def block(texts, values):
 
 
 def write(tables, path):
-    _table_files.write_listing(Blocks(tables), Destination(path, _table_files.SUFFIXES, False))
+    table_files.write_listing(Blocks(tables), Destination(path, table_files.SUFFIXES, False))
 
 
 @NAMES
@@ -99,14 +100,14 @@ def test_ctrl_c_leaves_no_file(run, tmp_path, monkeypatch):
         yield block(["a"], [1]), 0.5
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_ephemeris.Places, "blocks", interrupted)
+    monkeypatch.setattr(ephemeris.Places, "blocks", interrupted)
     assert run("ephemeris sun -o out.fits", status=130) == ("", "")
     assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("output", ["", "-o out.csv"])
 def test_progress_shows_on_a_terminal_alone(output, run, monkeypatch):
-    monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     assert not run(f"ephemeris sun moon {output}").err
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     err = run(f"ephemeris sun moon {output} --overwrite").err

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from .._destination import Destination
+from ..output.destination import Destination
 
 _SUFFIXES = (".png", ".jpg", ".jpeg", ".pdf", ".svg")
 _TOP_MARGIN = 0.2  # inches

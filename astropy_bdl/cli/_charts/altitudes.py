@@ -9,8 +9,8 @@ from matplotlib.patches import Patch
 
 from ..._text.stars import Star
 from ...core.math.dates import Dates
-from .._almanac import Almanac, to_the_minute
 from .._nights import TWILIGHTS, Nights
+from ..commands.almanac import Almanac, to_the_minute
 from .captions import SKIES, add_title, date_in_words, site_in_words
 
 _SKY_COLOURS = ("#ffffff", "#eef3fa", "#dde6f3", "#cad7ec", "#b5c6e2")

@@ -15,8 +15,8 @@ from ... import observe
 from ..._bridge.time import in_tt
 from ...core.events.encounters import MOON_UMBRAL_RADIUS
 from ...core.sky.aspect import EQUATORIAL_RADII
-from .._eclipses import Eclipses, in_minutes, time_of_day
 from .._nights import USUAL_HORIZON
+from ..commands.eclipses import Eclipses, in_minutes, time_of_day
 from .captions import GREY, add_title, date_in_words, site_in_words
 
 MOST_ECLIPSES = 6

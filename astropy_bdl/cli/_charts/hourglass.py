@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..._text.written_dates import MONTHS
-from .._almanac import Almanac
 from .._nights import TWILIGHTS, Nights
+from ..commands.almanac import Almanac
 from .captions import SKIES, add_title, calendar_dates, date_in_words, site_in_words, year_in_words
 
 MOST_NIGHTS = 1831  # five years: more would be thinner than a printer's dot

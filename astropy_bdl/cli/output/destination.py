@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from .._bridge.files import check_destination, written_whole
+from ..._bridge.files import check_destination, written_whole
 
 
 class Destination:

@@ -10,7 +10,7 @@ from astropy.time import Time
 from .._bridge.checks import choose
 from .._text.bodies import read_list
 from ..observation import ATTRIBUTES, NoSuchValueError, Observation, observe
-from ._request import Request
+from .request import Request
 
 IN_HOURS = ("hour_angle", "sidereal_time")
 _AT_A_SITE = ("alt", "az", *IN_HOURS, "parallactic_angle", "airmass", "alt_rate", "az_rate")

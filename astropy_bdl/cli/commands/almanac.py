@@ -1,4 +1,4 @@
-"""The rows of ``astropy-bdl almanac``."""
+"""``astropy-bdl almanac``."""
 
 import argparse
 import re
@@ -8,12 +8,16 @@ import astropy.units as u
 import numpy as np
 from astropy.table import Table
 
-from .._text.angles import read_degrees
-from .._text.written_dates import write_dates
-from ..core.math.dates import Dates
-from ._listing import MISSING, Field, numbers, text_column
-from ._nights import TWILIGHTS, Nights, Observatory
-from ._request import Request
+from ..._text.angles import read_degrees
+from ..._text.stars import read_stars
+from ..._text.written_dates import write_dates
+from ...core.math.dates import Dates
+from .. import flags
+from .._charts import Chart
+from .._nights import TWILIGHTS, Nights, Observatory
+from ..output import chosen_output
+from ..output.listing import MISSING, Field, numbers, text_column
+from ..request import Request
 
 _NIGHTS_PER_BLOCK = 1000
 _NOTES_WIDTH = 120
@@ -30,6 +34,50 @@ _EVENTS = {
     "moonrise": ("moon\nrise", "moon", True),
     "moonset": ("moon\nset", "moon", False),
 }
+
+SUMMARY = "list or draw the nights at a site: twilight, the Moon, darkness"
+EXAMPLES = (
+    "--site 24.63S,70.40W,2635 --timezone America/Santiago",
+    "--site 48.84N,2.34E --star 'M42=05:35:17 -05:23:28' --plot tonight.png",
+    "--site 48.84N,2.34E --start 2027-01-01 --stop 2027-12-31 --plot 2027.pdf -o 2027.csv",
+)
+
+
+def add_flags(command: argparse.ArgumentParser) -> None:
+    """Add the subcommand's flags."""
+    add = command.add_argument
+    flags.site(command, "required", required=True)
+    add("--start", metavar="DATE", default="tonight", help="the first night (default: tonight)")
+    add("--stop", metavar="DATE", help="the last night, by the date of its evening")
+    add(
+        "--horizon",
+        metavar="DEGREES",
+        help="the altitude of the Sun's and the Moon's centres at rising and setting, without "
+        "refraction (default: the upper limb on a level horizon, with refraction)",
+    )
+    flags.timezone(command)
+    flags.output(command)
+    flags.plot(command, "the altitudes in one night, or darkness and moonlight in several")
+    flags.star(command, "a star for the plot of one night")
+    flags.shared(command)
+
+
+def run(request: Request, options: argparse.Namespace) -> None:
+    """Do what the options ask."""
+    almanac, stars = Almanac(request, options), read_stars(options.star)
+    is_one_night = almanac.first == almanac.last
+    if stars and not (options.plot and is_one_night):
+        raise ValueError("--star is drawn in the chart of one night: give --plot, and no --stop.")
+    show = chosen_output(options)
+    if options.plot:
+        chart = Chart(options.plot, options.overwrite)
+        from .._charts import altitudes, hourglass
+
+        with chart.style():
+            chart.save(altitudes.draw(almanac, stars) if is_one_night else hourglass.draw(almanac))
+    show(almanac)
+    if options.plot:
+        print(f"Wrote {options.plot}")
 
 
 class Almanac:

@@ -1,4 +1,4 @@
-"""``--frame``: a place about the frame's origin, on its axes."""
+"""A place in a frame that is chosen by name: about the frame's origin, and on its axes."""
 
 from operator import attrgetter
 
@@ -18,11 +18,11 @@ from astropy.coordinates import (
 )
 from astropy.time import Time
 
-from .._bridge.checks import choose
-from .._bridge.sighting import Sighting
-from .._bridge.time import Instants
-from ..bodies import get_body, get_body_barycentric
-from ..core.earth import rotation
+from ._bridge.checks import choose
+from ._bridge.sighting import Sighting
+from ._bridge.time import Instants
+from .bodies import get_body, get_body_barycentric
+from .core.earth import rotation
 
 _HORIZONS = ("altaz", "topocentrichorizon")
 # Equators through the observer. With --site, their places are topocentric.

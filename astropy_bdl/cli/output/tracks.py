@@ -4,18 +4,20 @@ import json
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import astropy.units as u
 import erfa
 import numpy as np
 from astropy.table import Table
 
-from .. import almanac, delta_t
-from ._destination import Destination
-from ._eclipses import Eclipses
-from ._listing import number_column
-from ._progress import with_progress
+from ... import almanac, delta_t
+from .destination import Destination
+from .listing import number_column
+from .progress import with_progress
+
+if TYPE_CHECKING:
+    from ..commands.eclipses import Eclipses
 
 SUFFIXES = (".geojson", ".json")
 _LINES = {"central line": "", "northern limit": "north_", "southern limit": "south_"}
@@ -24,7 +26,7 @@ _SPACING = 0.2  # degrees on the map, between a line's points
 _DECIMALS = 4  # 11 m
 
 
-def write_tracks(eclipses: Eclipses, rows: Table, destination: Destination) -> None:
+def write_tracks(eclipses: "Eclipses", rows: Table, destination: Destination) -> None:
     """Write a feature a line: each solar eclipse's greatest point, central line and limits."""
     solar = rows["jd_tt"][rows["kind"] == "solar"].tolist()
     steps = ((jd, number / len(solar)) for number, jd in enumerate(solar, 1))
@@ -36,7 +38,7 @@ def write_tracks(eclipses: Eclipses, rows: Table, destination: Destination) -> N
         file.write(b"\n]}\n")
 
 
-def _features(eclipses: Eclipses, jd_tt: float) -> Iterator[dict[str, Any]]:
+def _features(eclipses: "Eclipses", jd_tt: float) -> Iterator[dict[str, Any]]:
     eclipse = eclipses.find_again("solar", jd_tt, None)
     (time,) = eclipses.search.write(eclipse["time"].reshape(1)).tolist()
     shared = {

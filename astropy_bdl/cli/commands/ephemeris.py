@@ -1,4 +1,4 @@
-"""The rows of ``astropy-bdl ephemeris``."""
+"""``astropy-bdl ephemeris``."""
 
 import argparse
 import math
@@ -9,18 +9,52 @@ import numpy as np
 from astropy.coordinates import SkyCoord
 from astropy.table import Table
 
-from .._text.bodies import read_bodies
-from .._text.stars import read_stars
-from ..bodies import get_altaz
-from ..core.math.dates import DATES_PER_BLOCK
-from ._columns import IN_HOURS, Attributes
-from ._frames import Frame
-from ._listing import Field, numbers, text_column
-from ._request import Request
-from ._span import Span, read_step
+from ..._named_frames import Frame
+from ..._text.bodies import read_bodies
+from ..._text.stars import read_stars
+from ...bodies import get_altaz
+from ...core.ephemeris.models import BODIES
+from ...core.math.dates import DATES_PER_BLOCK
+from ...observation import ATTRIBUTES
+from .. import flags
+from ..columns import IN_HOURS, Attributes
+from ..output import chosen_output
+from ..output.listing import Field, numbers, text_column
+from ..request import Request
+from ..span import Span, read_step
 
 MAX_ROWS = 10_000_000
 _DECIMALS = {"AU": 9, "mag": 2, "arcsec": 3, "arcsec / h": 3, "": 4}
+
+SUMMARY = "print or save apparent places"
+EXAMPLES = (
+    "moon mars --start 2026-12-21 --stop 2026-12-28 --step 6h",
+    "mars --star '06:45:08.9 -16:42:58' --site 48.84N,2.34E --columns ra,dec,alt,magnitude",
+    "sun --start '136 BC April 15 05:27' --site 32.54N,44.42E --delta-t 11500",
+)
+
+
+def add_flags(command: argparse.ArgumentParser) -> None:
+    """Add the subcommand's flags."""
+    add = command.add_argument
+    add("bodies", metavar="BODY", nargs="*", help=f"{', '.join(BODIES)}, or all")
+    add("--start", metavar="DATE", default="now", help="the first or only date (default: now)")
+    add("--stop", metavar="DATE", help="the last date, included if a step lands on it")
+    add("--step", help="such as 30s, 10min, 1h30m or 2d (default: 1d)")
+    flags.site(command, "adds alt and az")
+    add("--frame", help="a frame of astropy or of this package (default: gcrs)")
+    columns = f"in place of the usual columns, all or some of: {', '.join(ATTRIBUTES)}"
+    add("--columns", metavar="NAME,...", action="append", help=columns)
+    flags.star(command, "a star, after any bodies")
+    flags.output(command)
+    flags.scale(command)
+    flags.shared(command)
+
+
+def run(request: Request, options: argparse.Namespace) -> None:
+    """Do what the options ask."""
+    places = Places(request, options)
+    chosen_output(options)(places)
 
 
 class Places:

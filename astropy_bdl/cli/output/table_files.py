@@ -10,9 +10,9 @@ import numpy as np
 from astropy.io import fits
 from astropy.table import Column, Table
 
-from ._destination import Destination
-from ._listing import Listing
-from ._progress import with_progress
+from .destination import Destination
+from .listing import Listing
+from .progress import with_progress
 
 SUFFIXES = (".ecsv", ".csv", ".fit", ".fits")
 _FITS_BLOCK = 2880

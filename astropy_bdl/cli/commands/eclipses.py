@@ -1,8 +1,9 @@
-"""The rows of ``astropy-bdl eclipses``."""
+"""``astropy-bdl eclipses``."""
 
 import argparse
 from collections.abc import Iterable, Iterator
 from itertools import compress
+from pathlib import Path
 
 import astropy.units as u
 import erfa
@@ -11,15 +12,19 @@ from astropy.coordinates import EarthLocation
 from astropy.table import QTable, Row, Table, vstack
 from astropy.time import Time
 
-from .. import almanac, delta_t, get_altaz
-from .._bridge.checks import choose
-from .._bridge.time import Instants
-from .._text.bodies import read_list
-from ._listing import MISSING, Field, number_column, numbers, text_column
-from ._nights import USUAL_HORIZON
-from ._progress import with_progress
-from ._request import Request
-from ._search import Search
+from ... import almanac, delta_t, get_altaz
+from ..._bridge.checks import choose
+from ..._bridge.time import Instants
+from ..._text.bodies import read_list
+from .. import flags
+from .._charts import Chart
+from .._nights import USUAL_HORIZON
+from ..output import chosen_output, tracks
+from ..output.destination import Destination
+from ..output.listing import MISSING, Field, number_column, numbers, text_column
+from ..output.progress import with_progress
+from ..request import Request
+from ..search import Search
 
 EVENTS = {
     "solar": ("total", "annular", "hybrid", "partial"),
@@ -35,6 +40,50 @@ _ANYWHERE = {"magnitude": None, "penumbral_magnitude": None, "gamma": None, "sar
 _ANYWHERE |= {"lat": u.deg, "lon": u.deg, "width": u.km, "duration": u.s}
 _AT_A_SITE = {"magnitude": None, "penumbral_magnitude": None, "obscuration": None}
 _AT_A_SITE |= {"duration": u.s, "alt": u.deg}
+
+SUMMARY = "list, map or draw the eclipses of the Sun and the Moon"
+EXAMPLES = (
+    "--start 2026 --stop 2030 --kind solar --path tracks.geojson",
+    "--start '136 BC' --site 32.54N,44.42E --plot babylon.png",
+)
+
+
+def add_flags(command: argparse.ArgumentParser) -> None:
+    """Add the subcommand's flags."""
+    add = command.add_argument
+    flags.search(command)
+    flags.site(command, "lists only what is seen there")
+    kinds = f"some of {', '.join(WORDS)} (default: all)"
+    add("--kind", metavar="KIND", nargs="+", action="extend", help=kinds)
+    add("--path", metavar="FILE", type=Path, help="write the solar eclipses' tracks as .geojson")
+    flags.plot(command, "the two discs through each eclipse at the site")
+    flags.timezone(command)
+    flags.output(command)
+    flags.scale(command)
+    flags.shared(command)
+
+
+def run(request: Request, options: argparse.Namespace) -> None:
+    """Do what the options ask."""
+    eclipses, show = Eclipses(request, options), chosen_output(options)
+    if options.plot and request.site is None:
+        raise ValueError("--plot draws an eclipse as a site sees it: add --site LON,LAT.")
+    if options.path and "solar" not in eclipses.wanted:
+        raise ValueError("Only solar eclipses have a track: drop --path, or change --kind.")
+    chart = options.plot and Chart(options.plot, options.overwrite)
+    track_file = options.path and Destination(options.path, tracks.SUFFIXES, options.overwrite)
+    if chart or track_file:
+        rows = eclipses.gather()
+    if chart:
+        from .._charts import discs
+
+        with chart.style():
+            chart.save(discs.draw(eclipses, rows))
+    if track_file:
+        tracks.write_tracks(eclipses, rows, track_file)
+    show(eclipses)
+    for path in filter(None, (options.plot, options.path)):
+        print(f"Wrote {path}")
 
 
 class Eclipses:

@@ -2,8 +2,8 @@
 
 from contextlib import closing
 
-from ._listing import Field, Listing
-from ._progress import with_progress
+from .listing import Field, Listing
+from .progress import with_progress
 
 
 def print_listing(listing: Listing) -> None:

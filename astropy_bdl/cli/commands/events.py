@@ -1,4 +1,4 @@
-"""The rows of ``astropy-bdl events``: the sky's calendar, as seen from the geocentre."""
+"""``astropy-bdl events``: the sky's calendar, as seen from the geocentre."""
 
 import argparse
 from collections.abc import Callable, Iterator
@@ -9,13 +9,15 @@ import numpy as np
 from astropy.table import QTable, Table, vstack
 from astropy.time import Time
 
-from .. import almanac, observe
-from .._bridge.checks import choose
-from .._text.angles import read_degrees
-from .._text.bodies import PLANETS, read_list
-from ._listing import Field, number_column, text_column
-from ._request import Request
-from ._search import Search
+from ... import almanac, observe
+from ..._bridge.checks import choose
+from ..._text.angles import read_degrees
+from ..._text.bodies import PLANETS, read_list
+from .. import flags
+from ..output import chosen_output
+from ..output.listing import Field, number_column, text_column
+from ..request import Request
+from ..search import Search
 
 KINDS = ("phases", "seasons", "oppositions", "elongations", "conjunctions", "eclipses", "transits")
 KINDS_ON_REQUEST = ("stations", "apsides")
@@ -35,6 +37,31 @@ _APSIDES = {
 
 # Events, and a template or a table of words for their names.
 _Found = Iterator[tuple[QTable, str | dict[str, str]]]
+
+SUMMARY = "list the sky's calendar: phases, seasons, planets, eclipses"
+EXAMPLES = (
+    "--start 2027 --stop 2028",
+    "--start '7 BC' --stop '6 BC' --only conjunctions,oppositions",
+)
+
+
+def add_flags(command: argparse.ArgumentParser) -> None:
+    """Add the subcommand's flags."""
+    add = command.add_argument
+    flags.search(command)
+    kinds = f"some of {', '.join(KINDS)} (default: all these), {', '.join(KINDS_ON_REQUEST)}"
+    add("--only", metavar="KIND", nargs="+", action="extend", help=kinds)
+    add("--within", metavar="DEGREES", default="2", help="the widest conjunction (default: 2)")
+    flags.timezone(command)
+    flags.output(command)
+    flags.scale(command)
+    flags.shared(command)
+
+
+def run(request: Request, options: argparse.Namespace) -> None:
+    """Do what the options ask."""
+    events = Events(request, options)
+    chosen_output(options)(events)
 
 
 class Events:

@@ -12,8 +12,8 @@ from astropy.time import Time
 
 from .._bridge.time import in_tt
 from .._text.clock import Clock
-from ._listing import text_column
-from ._span import Span
+from .output.listing import text_column
+from .span import Span
 
 
 class Search:

@@ -1,0 +1,53 @@
+"""The command line, with a parser for each subcommand."""
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from .commands import almanac, eclipses, ephemeris, events, kernel
+from .words import joined, with_old_abbreviations
+
+COMMANDS = {
+    module.__name__.rpartition(".")[2]: module
+    for module in (ephemeris, almanac, events, eclipses, kernel)
+}
+# What a request reads, even if the subcommand has no such flag.
+_WITHOUT_THE_FLAG: dict[str, str | None] = dict.fromkeys(
+    ("site", "timezone", "delta_t", "ephemeris")
+)
+_WITHOUT_THE_FLAG |= {"scale": "utc", "calendar": "auto"}
+_DATES = """A DATE is like 2026-12-21, '21 Dec 2026 18:00', 2026-12-21T18:00Z, 'JD 2461396.5',
+now, today, 2030, -135-04-15 or '136 BC April 15 05:27'."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see {self.prog} --help)")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """Return the options as text, or raise `ValueError`."""
+    parser = _Parser(
+        prog="astropy-bdl",
+        description="The Sun, Moon and planets from -4000 to 8000, offline.",
+        epilog=_examples([(name, module.EXAMPLES[0]) for name, module in COMMANDS.items()]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, module in COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=module.SUMMARY,
+            description=module.SUMMARY,
+            epilog=f"{_DATES}\n\n{_examples([(name, line) for line in module.EXAMPLES])}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        command.set_defaults(**_WITHOUT_THE_FLAG)
+        module.add_flags(command)
+    return parser.parse_args(with_old_abbreviations(joined(argv)))
+
+
+def _examples(lines: list[tuple[str, str]]) -> str:
+    return "examples:" + "".join(f"\n  astropy-bdl {name} {line}" for name, line in lines)
