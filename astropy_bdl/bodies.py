@@ -9,6 +9,7 @@ from ._bridge.coordinates import AU_PER_DAY, cartesian
 from ._bridge.models import select_body
 from ._bridge.sighting import Sighting
 from ._bridge.sites import Observer, site_or_default
+from ._bridge.targets import AnyTarget
 from ._bridge.time import Instants, Rows
 from .core.earth.axis import QUICK
 from .core.sky.apparent import Viewpoint
@@ -122,12 +123,12 @@ def get_body_barycentric(
 
 
 def get_altaz(
-    target: str | SkyCoord | None = None,
+    target: AnyTarget | None = None,
     time: Time | None = None,
     location: EarthLocation | None = None,
     ephemeris: str | None = None,
     *,
-    body: str | SkyCoord | None = None,
+    body: AnyTarget | None = None,
     **refraction: u.Quantity,
 ) -> SkyCoord:
     """Return the altitude and azimuth of a body or a star, at any date from -4000 to 8000.
@@ -156,9 +157,10 @@ def get_altaz(
         transform out of that frame is astropy's, and so is right only near the IERS table;
         `TopocentricHorizon` has no such limit.
     """
-    if (target is None) == (body is None):
+    target, other = (body, None) if target is None else (target, body)
+    if target is None or other is not None:
         raise TypeError("get_altaz needs one target: a body's name or a SkyCoord.")
-    sighting = Sighting(body if target is None else target, time, location, ephemeris, refraction)
+    sighting = Sighting(target, time, location, ephemeris, refraction)
     sighting.require_site("get_altaz")
 
     def columns(scene: SiteScene) -> np.ndarray:

@@ -8,7 +8,7 @@ from typing import Any
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import Angle, EarthLocation, SkyCoord
+from astropy.coordinates import ICRS, Angle, EarthLocation, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
@@ -16,12 +16,13 @@ from ._bridge.coordinates import AU_PER_DAY
 from ._bridge.own_delta_t import OWN_DELTA_T, in_force
 from ._bridge.sighting import Sighting, either_mask
 from ._bridge.sites import common_shape
+from ._bridge.targets import AnyTarget
 from ._bridge.time import with_mask
 from ._text.summary import summary
 from .core.earth.refraction import airmass
 from .core.math.dates import TURN
 from .core.math.vectors import latitude, longitude
-from .core.sky import aspect
+from .core.sky import aspect, clocks
 from .core.sky.libration import libration
 from .core.sky.scene import Scene, SiteScene
 
@@ -38,6 +39,7 @@ _FACTORS = {
     _ARCSEC_PER_HOUR: erfa.DR2AS / 24,
     _KM_PER_S: AU_PER_DAY.to(_KM_PER_S),
     u.s: erfa.DAYSEC,
+    u.min: 24 * 60 / TURN,
 }
 
 
@@ -46,7 +48,7 @@ class NoSuchValueError(ValueError):
 
 
 def observe(
-    target: str | SkyCoord,
+    target: AnyTarget,
     time: Time,
     location: EarthLocation | None = None,
     ephemeris: str | None = None,
@@ -60,7 +62,9 @@ def observe(
         A body's name, as for `get_body`, or the catalogue places of stars in any celestial frame.
         A star's proper motion, parallax and radial velocity are applied from its ``obstime``, or
         else from J2000, whichever of them it has. A place that is already seen from the Earth, as
-        in GCRS or AltAz, is refused.
+        in GCRS or AltAz, is refused. Stars may also come as the ``coord`` of any object, such as
+        astroplan's ``FixedTarget``, as a list of single stars, or as the table of `read_targets`.
+        A row of that table is its star or its body.
     time, location, ephemeris
         As for `get_body`. The stars, the times and the sites broadcast against each other.
     **refraction
@@ -82,14 +86,14 @@ def observe(
 class Observation:
     """What an observer sees of a target. Make one with `observe`.
 
-    Each attribute is a `~astropy.units.Quantity` of the broadcast shape, computed on first use. One
-    that makes no sense, such as an altitude without a site, raises a `ValueError`.
+    Each attribute but `coord` is a `~astropy.units.Quantity` of the broadcast shape, computed on
+    first use. One that makes no sense, such as an altitude without a site, raises a `ValueError`.
     :doc:`/horizons` compares them with JPL Horizons, and gives their accuracy.
     """
 
     def __init__(
         self,
-        target: str | SkyCoord,
+        target: AnyTarget,
         time: Time,
         location: EarthLocation | None = None,
         ephemeris: str | None = None,
@@ -102,7 +106,7 @@ class Observation:
             raise ValueError("The Earth is not in the Earth's sky: name another body.")
         if refraction:
             self._sighting.require_site("Refraction")
-        self._target, self._refraction = target, refraction
+        self._target, self._refraction = self._sighting.chosen.given, refraction
         self._where = {"time": time, "location": location, "ephemeris": ephemeris}
         self._delta_t = OWN_DELTA_T.get()
 
@@ -145,6 +149,10 @@ class Observation:
                 f"{'a star' if body is None else body} is a point here, without a disc."
             )
         return self._value(unit, lambda scene: function(scene, body))
+
+    def _require_sun(self, name: str) -> None:
+        if self._body != "sun":
+            raise NoSuchValueError(f"Only the Sun gives the {name}: observe 'sun'.")
 
     def _libration(self, axis: int) -> u.Quantity:
         if self._body != "moon":
@@ -302,7 +310,50 @@ class Observation:
         """The selenographic latitude of the centre of the Moon's disc, in degrees."""
         return self._libration(1)
 
-    def separation(self, target: str | SkyCoord) -> u.Quantity:
+    @cached_property
+    def phase(self) -> u.Quantity:
+        """The Moon's apparent longitude less the Sun's, from 0 to 360 degrees.
+
+        It is under 180 while the Moon waxes. Like `almanac.moon_phases` it is geocentric, whatever
+        the site.
+        """
+        if self._body != "moon":
+            raise NoSuchValueError("Only the Moon has a phase: see phase_angle and illumination.")
+        return self._value(u.deg, clocks.moon_phase)
+
+    @cached_property
+    def bright_limb(self) -> u.Quantity:
+        """The position angle of the middle of the lit limb, from 0 to 360 degrees.
+
+        It runs from the north of date through the east. Less `parallactic_angle`, it runs from the
+        zenith.
+        """
+        if self._body == "sun":
+            raise NoSuchValueError("The Sun has no bright_limb: it shines by its own light.")
+        return self._of_disc("bright_limb", u.deg, lambda scene, _: aspect.bright_limb(scene))
+
+    @cached_property
+    def solar_time(self) -> u.Quantity:
+        """The local apparent time that a sundial shows: the Sun's `hour_angle` plus 12 hours."""
+        self._require_sun("solar_time")
+        return self._at_site("solar_time", u.hourangle, clocks.solar_time)
+
+    @cached_property
+    def equation_of_time(self) -> u.Quantity:
+        """Apparent less mean solar time (UT1), in minutes. It is geocentric, whatever the site."""
+        self._require_sun("equation_of_time")
+        return self._value(u.min, clocks.equation_of_time)
+
+    @cached_property
+    def coord(self) -> SkyCoord:
+        """`ra` and `dec` as an ICRS `~astropy.coordinates.SkyCoord` without a distance.
+
+        This is the place to give to a WCS, or to compare with a catalogue. It is not a column of
+        `to_table`.
+        """
+        return SkyCoord(ICRS(self.ra, self.dec), copy=False)
+
+    def separation(self, target: AnyTarget) -> u.Quantity:
         """Return the apparent angle to another target, without refraction.
 
         Parameters
@@ -356,6 +407,8 @@ class Observation:
 
 
 ATTRIBUTES = tuple(
-    name for name, value in vars(Observation).items() if isinstance(value, cached_property)
+    name
+    for name, value in vars(Observation).items()
+    if isinstance(value, cached_property) and name != "coord"
 )
 _SUMMARY = ("ra", "dec", "alt", "az", "distance", "illumination", "diameter", "magnitude")

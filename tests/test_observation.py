@@ -20,18 +20,21 @@ TIME = Time("2024-04-18 18:00")
 BARE_STAR = SkyCoord(SIRIUS.ra, SIRIUS.dec)
 OF_A_SITE = {"alt", "az", "hour_angle", "parallactic_angle", "airmass", "sidereal_time"}
 OF_A_SITE |= {"alt_rate", "az_rate"}
-OF_THE_MOON = {"libration_lon", "libration_lat"}
-OF_A_DISC = {"phase_angle", "illumination", "diameter", "magnitude"} | OF_THE_MOON
+OF_THE_MOON = {"libration_lon", "libration_lat", "phase"}
+OF_THE_SUN = {"solar_time", "equation_of_time"}
+OF_SUNLIGHT = {"phase_angle", "bright_limb"}
+OF_A_DISC = {"illumination", "diameter", "magnitude"} | OF_SUNLIGHT | OF_THE_MOON | OF_THE_SUN
 OF_A_DISTANCE = {"distance", "light_time", "range_rate", "sun_distance"}
 
 
 @pytest.mark.parametrize(
     ("target", "location", "missing"),
     [
-        ("moon", GIZA, set()),
-        ("moon", None, OF_A_SITE),
-        ("Pluto", GIZA, OF_THE_MOON),
-        ("sun", GIZA, OF_THE_MOON | {"phase_angle"}),
+        ("moon", GIZA, OF_THE_SUN),
+        ("moon", None, OF_A_SITE | OF_THE_SUN),
+        ("Pluto", GIZA, OF_THE_MOON | OF_THE_SUN),
+        ("sun", GIZA, OF_THE_MOON | OF_SUNLIGHT),
+        ("sun", None, OF_A_SITE | OF_THE_MOON | OF_SUNLIGHT | {"solar_time"}),
         ("earth-moon-barycenter", GIZA, OF_A_DISC),
         (SIRIUS, GIZA, OF_A_DISC),
         (BARE_STAR, None, OF_A_SITE | OF_A_DISC | OF_A_DISTANCE),
@@ -49,6 +52,7 @@ def test_each_attribute_has_the_shape_or_says_why_not(target, location, missing,
         assert isinstance(value, u.Quantity)
         assert value.shape == shape
         assert name == "airmass" or np.isfinite(value).all()
+    assert seen.coord.shape == shape
     assert seen.to_table().colnames == ["time", *present]
     assert len(seen.to_table()) == np.prod(shape)
 
@@ -83,7 +87,7 @@ def test_masked_times_and_stars_give_masked_values():
     times = TIME + [0, 1, 2] * u.h
     times[1] = np.ma.masked
     seen = bdl.observe("moon", times, GIZA)
-    for name in ATTRIBUTES:
+    for name in set(ATTRIBUTES) - OF_THE_SUN:
         assert getattr(seen, name).mask.tolist() == [False, True, False]
     assert "no valid time" in repr(bdl.observe("moon", times[1], GIZA))
     ra = Masked([1.0, 2.0, 3.0] * u.deg, [False, False, True])
@@ -131,8 +135,9 @@ def test_its_table_survives_a_file(suffix, tmp_path):
     options = {"astropy_native": True} if suffix == "fits" else {}
     for path in (tmp_path / f"seen.{suffix}", ROOT / "tests" / "data" / f"observed_0.2.{suffix}"):
         stored = QTable.read(path, **options)
-        assert stored.colnames == table.colnames
-        for name in ATTRIBUTES:
+        assert stored.colnames == table.colnames[: len(stored.colnames)]
+        assert "libration_lat" in stored.colnames
+        for name in stored.colnames[1:]:
             assert u.allclose(stored[name], table[name], rtol=1e-4), name
 
 

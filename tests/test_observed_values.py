@@ -6,9 +6,11 @@ import astropy.units as u
 import erfa
 import numpy as np
 import pytest
+import skyfield.almanac
 import skyfield.api
 from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.time import Time
+from astropy.wcs import WCS
 from hypothesis import given
 from hypothesis import strategies as st
 from skyfield.framelib import ecliptic_frame
@@ -242,3 +244,48 @@ def test_a_formula_outside_its_range_gives_nan():
     assert -9 < bdl.observe("moon", crescent).magnitude.value < -6
     for body, limit in {"mars": 50, "jupiter": 12, "saturn": 6.5}.items():
         assert np.isnan(at_unit_distances(body, limit + np.array([0, 0.01]))).tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("body", ["moon", "saturn"])
+def test_coord_lands_on_skyfields_pixel(body):
+    ra, dec, _ = skyfield_view(body, TIMES, PARANAL).radec()
+    coord = bdl.observe(body, TIMES, PARANAL).coord
+    assert gap(coord.ra, coord.dec, ra._degrees, dec.degrees) < 0.001
+    wcs = WCS(naxis=2)
+    wcs.wcs.ctype, wcs.wcs.cdelt = ["RA---TAN", "DEC--TAN"], [1 / 3600] * 2
+    wcs.wcs.crval, wcs.wcs.crpix = [ra._degrees[0], dec.degrees[0]], [1, 1]
+    assert np.hypot(*wcs.world_to_pixel(coord[0])) < 0.001
+
+
+def test_the_phase_is_skyfields_from_any_site_and_the_almanacs():
+    expected = skyfield.almanac.moon_phase(skyfield_de440(), skyfield_time(TIMES)).degrees
+    assert angle_gap(bdl.observe("moon", TIMES, GIZA).phase, expected * u.deg) < 0.002
+    quarters = bdl.almanac.moon_phases(years(-2499), 60 * u.day)["time"]
+    assert angle_gap(4 * bdl.observe("moon", quarters).phase, 0 * u.deg) < 0.04
+
+
+def test_the_bright_limb_faces_the_sun():
+    meeus = bdl.observe("moon", Time("1992-04-12", scale="tt"))  # his example 48.a
+    assert meeus.bright_limb.deg == pytest.approx(285.0, abs=0.05)
+    for body in ("moon", "venus"):
+        places = (skyfield_view(b, TIMES, GIZA).apparent().radec("date") for b in (body, "sun"))
+        expected = erfa.pas(*(angle.radians for place in places for angle in place[:2]))
+        assert angle_gap(bdl.observe(body, TIMES, GIZA).bright_limb, expected * u.rad) < 0.1
+
+
+def test_the_equation_of_time_is_that_of_swiss_ephemeris():
+    # swe_time_equ of release 2.10, in seconds.
+    expected = {2460352.0: -851.593, 2460617.5: 987.222, 2448908.5: 822.393}
+    sun = bdl.observe("sun", Time(list(expected), format="jd", scale="ut1"), GIZA)
+    assert sun.equation_of_time.unit == u.min
+    assert sun.equation_of_time.to_value(u.s) == pytest.approx(list(expected.values()), abs=0.01)
+
+
+@given(st.floats(-3999, 7999), st.floats(-180, 180))
+def test_a_sundial_shows_mean_time_and_the_equation_of_time(year, lon):
+    time = years(year)
+    sun = bdl.observe("sun", time, EarthLocation.from_geodetic(lon, 40))
+    ut = (time.tt.jd2 + 0.5) * u.day - bdl.delta_t(time)
+    expected = (ut + sun.equation_of_time) * (15 * u.deg / u.h) + lon * u.deg
+    assert 0 <= sun.solar_time.hour < 24
+    assert angle_gap(sun.solar_time, expected) < 9  # the Sun's parallax

@@ -6,15 +6,15 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import EarthLocation, SkyCoord
+from astropy.coordinates import EarthLocation
 from astropy.time import Time
 
 from ..core.earth.axis import PRECISE
 from ..core.earth.refraction import Air
 from ..core.sky.apparent import Star
 from ..core.sky.scene import Scene, SiteScene
-from .sites import Observer, common_shape, itrs_position, read_air, site_or_default
-from .targets import ChosenTarget
+from .sites import Observer, common_shape, itrs_position, orientation, read_air, site_or_default
+from .targets import AnyTarget, ChosenTarget
 from .time import Instants, Rows, check_time, with_mask
 
 
@@ -23,7 +23,7 @@ class Sighting:
 
     def __init__(
         self,
-        target: str | SkyCoord,
+        target: AnyTarget,
         time: Time,
         location: EarthLocation | None,
         ephemeris: str | None,
@@ -80,10 +80,10 @@ class Sighting:
         own_rows = slice(None) if self._is_one_observer else rows
         target = self._target if isinstance(self._target, str) else self._target[rows]
         seen = self.chosen.model, target, self._observed.tt[own_rows]
+        earth = partial(orientation, self._observed, own_rows, PRECISE)
         if self._observer is None:
-            return Scene(*seen)
+            return Scene(*seen, earth)
         air = self._air and Air(self._air.a[rows], self._air.b[rows])
-        earth = partial(self._observer.orientation, own_rows, PRECISE)
         return SiteScene(*seen, self._observer.site(own_rows), earth, air)
 
     def compute(self, function: Callable[[Any], np.ndarray]) -> np.ndarray:

@@ -65,6 +65,19 @@ def read_air(weather: Mapping[str, u.Quantity]) -> Air | None:
     return air if np.ndim(air.a) or values[0] else None
 
 
+def orientation(
+    instants: Instants, rows: Rows, model: DateFunction = PRECISE, later: float = 0.0
+) -> EarthOrientation:
+    """Return the Earth's orientation at some valid instants, or a small part of a day later."""
+    tt, ut1 = instants.tt[rows], instants.ut1[rows]
+    measured = instants.setting.measurements
+    polar_motion = measured.polar_motion(tt)
+    if later:
+        slowing = measured.delta_t_at(tt.shifted(later)) - measured.delta_t_at(tt)
+        tt, ut1 = tt.shifted(later), ut1.shifted(later - slowing / erfa.DAYSEC)
+    return EarthOrientation(tt, ut1, polar_motion, model)
+
+
 class Observer:
     """Instants, each with its site. Methods take and return rows of the valid instants."""
 
@@ -83,13 +96,7 @@ class Observer:
         self, rows: Rows, model: DateFunction = PRECISE, later: float = 0.0
     ) -> EarthOrientation:
         """Return the Earth's orientation, or that a small part of a day of TT later."""
-        tt, ut1 = self.instants.tt[rows], self.instants.ut1[rows]
-        measured = self.instants.setting.measurements
-        polar_motion = measured.polar_motion(tt)
-        if later:
-            slowing = measured.delta_t_at(tt.shifted(later)) - measured.delta_t_at(tt)
-            tt, ut1 = tt.shifted(later), ut1.shifted(later - slowing / erfa.DAYSEC)
-        return EarthOrientation(tt, ut1, polar_motion, model)
+        return orientation(self.instants, rows, model, later)
 
     def state(self, rows: Rows, model: DateFunction = PRECISE) -> np.ndarray:
         """Return the sites' GCRS states, in au and au/day."""

@@ -1,5 +1,8 @@
 """From a `~astropy.coordinates.SkyCoord` to points in uniform motion about the barycentre."""
 
+from dataclasses import fields
+from typing import TypeAlias
+
 import astropy.units as u
 import erfa
 import numpy as np
@@ -20,6 +23,8 @@ from astropy.coordinates import (
 from ..core.sky.apparent import Star
 from .coordinates import AU_PER_DAY
 from .time import Instants, in_tt
+
+Coordinate: TypeAlias = SkyCoord | BaseCoordinateFrame
 
 
 def _check_is_catalogue_place(frame: BaseCoordinateFrame) -> None:
@@ -77,7 +82,30 @@ def _rates(data: BaseRepresentation) -> list[np.ndarray]:
 class Catalogue:
     """Stars as a user gave them. A distance or a motion that is missing, masked or NaN is zero."""
 
-    def __init__(self, coordinate: SkyCoord | BaseCoordinateFrame) -> None:
+    shape: tuple[int, ...]
+    mask: np.ndarray | None
+    has_distance: bool
+    star: Star
+
+    def __init__(self, stars: Coordinate | list[Coordinate]) -> None:
+        if isinstance(stars, list):
+            self._join([Catalogue(star) for star in stars])
+        else:
+            self._read(stars)
+
+    def _join(self, parts: list["Catalogue"]) -> None:
+        """Stack single stars, which may differ in their frames and in what is known of them."""
+        self.shape = (len(parts),)
+        self.has_distance = any(part.has_distance for part in parts)
+        self.mask = None
+        if any(part.mask is not None for part in parts):
+            self.mask = np.array([bool(part.mask) for part in parts])
+        direction, motion, *others = (
+            np.array([getattr(part.star, field.name) for part in parts]) for field in fields(Star)
+        )
+        self.star = Star(direction.reshape(-1, 3), motion.reshape(-1, 3), *others)
+
+    def _read(self, coordinate: Coordinate) -> None:
         frame = coordinate.frame if isinstance(coordinate, SkyCoord) else coordinate
         _check_is_catalogue_place(frame)
         data = in_icrs(frame).data

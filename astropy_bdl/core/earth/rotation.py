@@ -78,7 +78,7 @@ class EarthOrientation:
     def __init__(
         self, tt: Dates, ut1: Dates, polar_motion: np.ndarray, model: DateFunction = PRECISE
     ) -> None:
-        self.axes = TrueAxes(tt, model)
+        self.ut1, self.axes = ut1, TrueAxes(tt, model)
         self.sidereal_time = erfa.ufunc.era00(*ut1.jd) - self.axes.equation_of_origins
         self.to_itrs = erfa.ufunc.c2teqx(self.axes.equator, self.sidereal_time, polar_motion)
 

@@ -3,6 +3,7 @@
 import erfa
 import numpy as np
 
+from ..math.dates import TURN
 from . import brightness
 from .scene import Scene
 
@@ -37,6 +38,12 @@ def diameter(scene: Scene, body: str) -> np.ndarray:
 def phase_angle(scene: Scene) -> np.ndarray:
     """Return the angle at the body between the Sun and the observer."""
     return erfa.ufunc.sepp(scene.from_sun, scene.astrometric)
+
+
+def bright_limb(scene: Scene) -> np.ndarray:
+    """Return the position angle of the apparent Sun from the body, from the north of date."""
+    sun = erfa.ufunc.rxp(scene.axes.equator, scene.viewpoint.apparent("sun"))
+    return erfa.ufunc.pap(scene.equatorial, sun) % TURN
 
 
 def illumination(scene: Scene, body: str) -> np.ndarray:

@@ -21,11 +21,18 @@ _RATE_STEP = 10 / erfa.DAYSEC
 class Scene:
     """A target from the geocentre, at some dates of TT. Each value is computed on first use.
 
-    One date broadcasts against many stars.
+    One date broadcasts against many stars. ``earth(days)`` gives the Earth's orientation so much
+    after `tt`, and is needed only for what turns with the Earth.
     """
 
-    def __init__(self, ephemeris: Ephemeris, target: Target, tt: Dates) -> None:
-        self.ephemeris, self.target, self.tt = ephemeris, target, tt
+    def __init__(
+        self,
+        ephemeris: Ephemeris,
+        target: Target,
+        tt: Dates,
+        earth: Callable[[float], EarthOrientation] | None = None,
+    ) -> None:
+        self.ephemeris, self.target, self.tt, self._earth_at = ephemeris, target, tt, earth
 
     def later(self, days: float) -> "Scene":
         """Return the scene a moment later."""
@@ -35,6 +42,12 @@ class Scene:
     def viewpoint(self) -> Viewpoint:
         """The observer among the bodies."""
         return Viewpoint(self.ephemeris, self.tt)
+
+    @cached_property
+    def earth(self) -> EarthOrientation:
+        """The Earth's orientation."""
+        assert self._earth_at
+        return self._earth_at(0.0)
 
     @cached_property
     def axes(self) -> TrueAxes:
@@ -109,7 +122,9 @@ class Scene:
 
 
 class SiteScene(Scene):
-    """A target from a site. ``earth(days)`` gives the Earth's orientation so much after `tt`."""
+    """A target from a site."""
+
+    _earth_at: Callable[[float], EarthOrientation]
 
     def __init__(
         self,
@@ -120,8 +135,8 @@ class SiteScene(Scene):
         earth: Callable[[float], EarthOrientation],
         air: Air | None = None,
     ) -> None:
-        super().__init__(ephemeris, target, tt)
-        self.site, self.air, self._earth_at = site, air, earth
+        super().__init__(ephemeris, target, tt, earth)
+        self.site, self.air = site, air
         self.earth = earth(0.0)
         self.axes = self.earth.axes
         self.viewpoint = Viewpoint(ephemeris, tt, self.earth.site_state(site.itrs))
