@@ -1,16 +1,21 @@
 """Pickles name modules, so those names have to stay."""
 
+import copy
 import pickle
 
 import astropy.units as u
 import numpy as np
 import pytest
+from astropy.coordinates import EarthLocation, Longitude, SkyCoord
+from astropy.table import MaskedColumn
 from astropy.time import Time
+from astropy.utils.masked import Masked
 
 import astropy_bdl as bdl
+from astropy_bdl._bridge.portable import PortableTable, pack, unpack
 from astropy_bdl.precession import IntegratedLaskar1986, Simon1994, angles
 
-from .helpers import ROOT, angle_gap, arcsec
+from .helpers import GIZA, ROOT, angle_gap, arcsec
 
 
 @pytest.mark.skipif(np.__version__ < "2", reason="the sample's arrays were pickled by NumPy 2")
@@ -28,3 +33,56 @@ def test_the_objects_of_the_first_release_open():
     assert arcsec(old["elements"].to_skycoord().hcrs, mars.to_skycoord().hcrs) < 1e-5
     assert arcsec(old["moon"].gcrs, bdl.get_body("moon", time)) < 0.01  # that release's error
     assert isinstance(old["warning"], bdl.ValidityWarning)
+
+
+def masked_values():
+    mask = np.array([False, True])
+    time = Time(["2024-01-01", "2024-01-02"], location=GIZA)
+    time[1] = np.ma.masked
+    angles = Masked([10.0, 20.0] * u.deg, mask)
+    return {
+        "time": time,
+        "array": Masked(np.arange(2.0), mask),
+        "quantity": angles,
+        "angle": Masked(Longitude([1, 2], u.hourangle, wrap_angle=180 * u.deg), mask),
+        "site": Masked(EarthLocation.from_geodetic([0, 1], [2, 3]), mask),
+        "star": SkyCoord(angles, angles, frame="fk5", obstime=time),
+        "column": MaskedColumn([1, 2], mask=mask),
+    }
+
+
+def mask_of(value):
+    mask = value.ra.mask if isinstance(value, SkyCoord) else value.mask
+    return list(mask["x"] if mask.dtype.names else mask)
+
+
+@pytest.mark.parametrize("name", masked_values())
+def test_a_packed_value_keeps_its_mask(name):
+    value = masked_values()[name]
+    (back,) = unpack(pack([value]))
+    assert (type(back), mask_of(back), repr(back)) == (type(value), [False, True], repr(value))
+    assert repr(unpack(pack(value[0]))) == repr(value[0])
+
+
+@pytest.mark.parametrize("rows", [slice(None), slice(0), slice(1, 2)])
+def test_a_table_keeps_its_masks_and_descriptions(rows):
+    table = PortableTable(masked_values(), meta={"who": "me"})
+    for name in ("time", "quantity"):
+        table[name].info.description = "said"
+    table["quantity"].info.format = ".3f"
+    part = table[rows].copy()
+    for back in (travelled(travelled(part)), copy.copy(part)):
+        assert (back.colnames, back.meta, str(back)) == (part.colnames, part.meta, str(part))
+        assert back["time"].info.description == back["quantity"].info.description == "said"
+        assert all(mask_of(back[name]) == [False, True][rows] for name in part.colnames)
+        assert repr(back).startswith("<QTable length")
+
+
+def test_a_time_that_travelled_can_be_masked_and_unmasked():
+    time = travelled(PortableTable(masked_values()))["time"]
+    time[0], time[1] = np.ma.masked, time[0]
+    assert list(time.mask) == list(time.jd1.mask) == list(time.jd2.mask) == [True, False]
+
+
+def travelled(value):
+    return pickle.loads(pickle.dumps(value))

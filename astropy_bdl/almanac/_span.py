@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import astropy.units as u
 import erfa
@@ -10,6 +11,7 @@ import numpy as np
 from astropy.table import QTable
 from astropy.time import Time, TimeDelta
 
+from .._bridge.portable import PortableTable
 from .._bridge.targets import ChosenTarget
 from .._bridge.time import (
     UTC_BEGINS_JD,
@@ -77,7 +79,7 @@ class Span:
         if (events := (self.last - self.first) * events_per_day) > MOST_EVENTS:
             raise ValueError(
                 f"This span could hold {events:,.0f} events, and the most is ten million: "
-                "ask for a shorter span at a time."
+                "ask for a shorter span, or fewer targets or sites, at a time."
             )
         years = max(target.span[0] for target in targets), min(target.span[1] for target in targets)
         # The stop is left out, so it may be the first instant after the years that hold.
@@ -90,7 +92,7 @@ class Span:
         if scales:
             warn_of_missing_delta_t(scales[0])
         self.first, self.last, self._margin = self.first - margin, self.last + margin, margin
-        self._is_in_utc = _are_in_utc_years(np.array([self.first, self.last]))
+        self.is_in_utc = _are_in_utc_years(np.array([self.first, self.last]))
 
     @cached_property
     def measurements(self) -> Measurements:
@@ -109,11 +111,11 @@ class Span:
     def ticks(self, first: float, last: float, step: float) -> np.ndarray:
         """Return the multiples of a step from midnight, by the table's clock, between two days."""
         begin = Dates.from_days(np.array([first]))
-        clock = utc_of(begin) if self._is_in_utc else self.measurements.ut1_of(begin)
+        clock = utc_of(begin) if self.is_in_utc else self.measurements.ut1_of(begin)
         midnight = np.floor(clock.days - 0.5) + 0.5
         elapsed = (clock.days - midnight)[0]
         since = step * np.arange(elapsed // step, (elapsed + 1.01 * (last - first)) / step + 1)
-        if self._is_in_utc:  # count in TT, as a day with a leap second is longer
+        if self.is_in_utc:  # count in TT, as a day with a leap second is longer
             days = tt_of_utc(Dates.from_days(midnight)).days + since
         else:
             days = self.measurements.tt_of(Dates.from_days(midnight + since)).days
@@ -128,7 +130,7 @@ class Span:
         """Return a column of times, masked where they are NaN."""
         is_missing = np.isnan(days)
         tt = _rounded(np.where(is_missing, self.first, days))
-        if self._is_in_utc:
+        if self.is_in_utc:
             time = Time(*utc_of(tt).jd, format="jd", scale="utc")
             time.format = "iso"
         else:
@@ -137,16 +139,41 @@ class Span:
             time[is_missing] = np.ma.masked
         return time
 
-    def table(self, days: np.ndarray, event: np.ndarray, **columns: object) -> QTable:
-        """Return the table of events that belong to the span."""
-        leading = {"time": self.time(days), "event": event}
-        if not self._is_in_utc:
-            leading["ut"] = blockwise(self._universal_text, days)
-        return QTable(leading | columns, copy=False)
+    def table(
+        self,
+        days: np.ndarray,
+        event: np.ndarray,
+        *,
+        index: Any = None,
+        **columns: object,
+    ) -> QTable:
+        """Return the table of events that belong to the span.
 
-    def _universal_text(self, days: np.ndarray) -> np.ndarray:
-        texts = write_dates(self.measurements.ut1_of(_rounded(days)), "auto", False)
-        return np.array(texts, "U20")
+        With `index`, the events are those of several targets or sites, in any order.
+        """
+        leading = {"time": self.time(days), "event": event}
+        if not self.is_in_utc:
+            leading["ut"] = self.universal_text(days)
+        if index is None:
+            return PortableTable(leading | columns, copy=False)
+        return in_time_order(leading | columns, days, index)
+
+    def universal_text(self, days: np.ndarray) -> np.ndarray:
+        """Return the column ``ut``, which is empty where the days are NaN."""
+
+        def write(days: np.ndarray) -> np.ndarray:
+            is_missing = np.isnan(days)
+            ut1 = self.measurements.ut1_of(_rounded(np.where(is_missing, self.first, days)))
+            return np.where(is_missing, "", np.array(write_dates(ut1, "auto", False), "U20"))
+
+        return blockwise(write, days)
+
+
+def in_time_order(columns: dict[str, object], days: np.ndarray, index: np.ndarray) -> QTable:
+    """Return a table that ends in ``index``, sorted by the rounded time and then by that."""
+    tt = _rounded(days)
+    order = np.lexsort((index, tt.fraction, tt.whole))
+    return PortableTable(columns | {"index": index}, copy=False)[order]
 
 
 def _are_in_utc_years(days: np.ndarray) -> bool:

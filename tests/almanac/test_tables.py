@@ -1,5 +1,7 @@
 """Spans, the tables that are returned, and questions that make no sense."""
 
+import pickle
+
 import astropy.units as u
 import numpy as np
 import pytest
@@ -51,9 +53,10 @@ def read(path):
 
 
 def check_same(found, expected, seconds, rtol=1e-5):
-    assert found.colnames == expected.colnames
+    """A later release may add columns to those that were `found` in a file, but only after them."""
+    assert found.colnames == expected.colnames[: len(found.colnames)]
     assert len(found) == len(expected)
-    for name in expected.colnames if len(expected) else ():
+    for name in found.colnames if len(expected) else ():
         one, other = found[name], expected[name]
         if isinstance(other, Time):
             assert one.scale == other.scale
@@ -69,12 +72,16 @@ def check_same(found, expected, seconds, rtol=1e-5):
 
 @pytest.mark.parametrize("name", TABLES)
 @pytest.mark.parametrize("start", [START, years(-2500)], ids=["modern", "ancient"])
-def test_tables_survive_files(name, start, tmp_path):
+def test_tables_survive_files_and_pickles(name, start, tmp_path):
     table = TABLES[name](start)
     for path in (tmp_path / "events.ecsv", tmp_path / "events.fits"):
         table.write(path)
+        assert read(path).colnames == table.colnames
         check_same(read(path), table, seconds=1e-4)
         assert "ut" not in table.colnames or list(read(path)["ut"]) == list(table["ut"])
+    back = pickle.loads(pickle.dumps(table))
+    assert str(back) == str(table)
+    check_same(back, table, seconds=1e-9, rtol=0)
 
 
 @pytest.mark.parametrize("suffix", ["ecsv", "fits"])
@@ -82,7 +89,8 @@ def test_tables_survive_files(name, start, tmp_path):
 def test_stored_tables_open(era, start, suffix):
     stored = read(ROOT / "tests" / "data" / f"rise_set_{era}_0.2.{suffix}")
     found = TABLES["rise_set"](start)
-    assert (stored.colnames, list(stored["event"])) == (found.colnames, list(found["event"]))
+    assert stored.colnames == found.colnames[: len(stored.colnames)]
+    assert list(stored["event"]) == list(found["event"])
     assert seconds_between(stored["time"], found["time"]).max() < 5
     assert u.allclose(stored["az"], found["az"], atol=0.05 * u.deg)
 
