@@ -1,25 +1,29 @@
-"""The search for roots and extrema of a smooth function of time, given in days.
+"""The search for roots and extrema of smooth functions of time, given in days.
 
-The function is sampled on a grid that is fixed in time, so that a root does not depend on the span
+A function is sampled on a grid that is fixed in time, so that a root does not depend on the span
 asked for. A polynomial through neighbouring samples shows where the function turns between two of
 them, and so where a pair of roots may hide. Only the function itself decides that there is a root.
+
+A family of functions is searched together as ``function(days, members)``. Its two arguments
+broadcast: on the grid, a column of days meets a row of members, and afterwards both are flat.
 """
 
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from .brackets import NEIGHBOURS, Family, find_brackets
 from .vectors import wrapped
 
 Function = Callable[[np.ndarray], np.ndarray]
 
 TOLERANCE = 2e-8  # days, or 2 ms
-_NEIGHBOURS = 5  # the samples beyond each end of a step that shape its polynomial
-_PARTS = 32  # of a step, in which the polynomial is taken to be straight
-_MARGIN = 0.05  # of the polynomial's range in a step, by which it might be wrong
+SHORTEST_STEP = 1e-6  # days
+_STEPS_PER_PACE = 6
+_SPLIT = 4  # a power of two, so that a finer grid holds the coarser one's days exactly
 _STEPS_PER_BLOCK = 8192
+_SAMPLES_PER_BLOCK = 16384
 
 
 class Roots(NamedTuple):
@@ -30,43 +34,113 @@ class Roots(NamedTuple):
     level: np.ndarray  # an index
 
 
+class MemberRoots(NamedTuple):
+    """Where the members of a family cross levels, in time order."""
+
+    days: np.ndarray
+    is_rising: np.ndarray
+    level: np.ndarray  # an index
+    member: np.ndarray
+
+    @classmethod
+    def joined(cls, parts: Iterable["MemberRoots"]) -> "MemberRoots":
+        """Merge any number of them, each in any order."""
+        none = cls(np.empty(0), np.empty(0, bool), np.empty(0, int), np.empty(0, int))
+        roots = cls(*map(np.concatenate, zip(none, *parts, strict=True)))
+        return roots.select(np.argsort(roots.days, kind="stable"))
+
+    def select(self, rows: np.ndarray) -> "MemberRoots":
+        """Return some of the roots."""
+        return MemberRoots(*(column[rows] for column in self))
+
+
 def find_roots(
-    function: Function, first: float, last: float, step: float, levels: Sequence[float] = (0.0,)
+    function: Function,
+    first: float,
+    last: float,
+    step: float,
+    levels: Sequence[float] = (0.0,),
+    pace: Function | None = None,
 ) -> Roots:
     """Return every crossing of the levels in the steps that cover `first` to `last`.
 
     The shortest wave that matters in the function should be six steps long. Roots may then be as
     close together as they like.
+
+    `pace` gives the days in which a passing body moves by its own distance. Steps shrink wherever
+    that is under six of them. With it, the function may also be NaN for a stretch, and the steps
+    shrink toward the ends of that stretch.
     """
-    start, stop = int((first - TOLERANCE) // step), int((last + TOLERANCE) // step) + 1
-    found, values = [], np.empty(0)
-    for begin in range(start, stop, _STEPS_PER_BLOCK):
-        end = min(begin + _STEPS_PER_BLOCK, stop)
-        days = np.arange(begin - _NEIGHBOURS, end + _NEIGHBOURS + 1) * step
-        shared = values[-2 * _NEIGHBOURS - 1 :]
-        values = np.concatenate([shared, function(days[len(shared) :])])
-        if not np.isfinite(values).all():
-            raise FloatingPointError("The function to be searched is not finite.")
-        found.append(_roots_in_block(function, days, values, step, np.asarray(levels, float)))
-    return Roots(*map(np.concatenate, zip(*found, strict=True)))
+    family, paces = _alone(function), pace and _alone(pace)
+    return Roots(*find_member_roots(family, 1, first, last, step, levels, paces)[:3])
 
 
 def find_extrema(
-    function: Function, first: float, last: float, step: float, is_angle: bool = False
+    function: Function,
+    first: float,
+    last: float,
+    step: float,
+    is_angle: bool = False,
+    pace: Function | None = None,
 ) -> Roots:
     """Return the roots of a function's rate, as `find_roots` does. It rises at a minimum.
 
     An angle may jump by whole turns.
     """
-    offsets = step / 16 * np.array([[-2.0], [-1.0], [1.0], [2.0]])
+    family, paces = _alone(function), pace and _alone(pace)
+    return Roots(*find_member_extrema(family, 1, first, last, step, is_angle, paces)[:3])
 
-    def scaled_rate(days: np.ndarray) -> np.ndarray:
-        values = function((days + offsets).ravel()).reshape(4, -1)
+
+def find_member_roots(
+    function: Family,
+    count: int,
+    first: float,
+    last: float,
+    step: float,
+    levels: Sequence[float] = (0.0,),
+    pace: Family | None = None,
+) -> MemberRoots:
+    """Return what `find_roots` would for each of the members from 0 up to `count`."""
+    steps, heights = covering_steps(first, last, step), np.asarray(levels, float)
+    size = _SAMPLES_PER_BLOCK // (min(len(steps), _STEPS_PER_BLOCK) + 2 * NEIGHBOURS + 1)
+    return MemberRoots.joined(
+        roots
+        for begin in range(0, count, size)
+        for roots in _search(
+            function, np.arange(begin, min(begin + size, count)), steps, step, heights, pace
+        )
+    )
+
+
+def find_member_extrema(
+    function: Family,
+    count: int,
+    first: float,
+    last: float,
+    step: float,
+    is_angle: bool = False,
+    pace: Family | None = None,
+) -> MemberRoots:
+    """Return what `find_extrema` would for each of the members from 0 up to `count`."""
+
+    def scaled_rate(days: np.ndarray, members: np.ndarray) -> np.ndarray:
+        share = np.ones(1)
+        if pace:
+            share = np.fmin(pace(days, members) / (_STEPS_PER_PACE * step), 1.0)
+        offsets = np.array([-2.0, -1.0, 1.0, 2.0]) * (step / 16)
+        around = np.concatenate([days + offset * share for offset in offsets])
+        values = function(around, members if days.ndim == 2 else np.tile(members, 4))
+        values = values.reshape(4, len(days), *values.shape[1:])
         changes = values[[2, 3]] - values[[1, 0]]
         near, far = wrapped(changes) if is_angle else changes
-        return 8 * near - far
+        return (8 * near - far) / share
 
-    return find_roots(scaled_rate, first, last, step)
+    return find_member_roots(scaled_rate, count, first, last, step, pace=pace)
+
+
+def covering_steps(first: float, last: float, step: float) -> range:
+    """Return the steps, counted from day 0, that hold every root from `first` to `last`."""
+    return range(int((first - TOLERANCE) // step), int((last + TOLERANCE) // step) + 1)
 
 
 def solve(
@@ -112,76 +186,59 @@ def solve(
     return roots
 
 
-@cache
-def _samples_to_parts() -> np.ndarray:
-    """Return Lagrange's weights from a step's samples to its parts, and one beyond each end."""
-    nodes, places = np.arange(-_NEIGHBOURS, _NEIGHBOURS + 2), np.arange(-1, _PARTS + 2) / _PARTS
-    others = [nodes[nodes != node, None] for node in nodes]
-    return np.array(
-        [np.prod((places - o) / (node - o), axis=0) for node, o in zip(nodes, others, strict=True)]
+def _alone(function: Function) -> Family:
+    return lambda days, _: function(days.ravel()).reshape(days.shape)
+
+
+def _search(
+    function: Family,
+    members: np.ndarray,
+    steps: range,
+    step: float,
+    levels: np.ndarray,
+    pace: Family | None,
+) -> Iterator[MemberRoots]:
+    values = np.empty((0, len(members)))
+    for begin in steps[::_STEPS_PER_BLOCK]:
+        end = min(begin + _STEPS_PER_BLOCK, steps.stop)
+        days = np.arange(begin - NEIGHBOURS, end + NEIGHBOURS + 1) * step
+        shared = values[-2 * NEIGHBOURS - 1 :]
+        values = np.concatenate([shared, function(days[len(shared) :, None], members)])
+        is_smooth = np.ones((end - begin, len(members)), bool)
+        if pace:
+            is_smooth, is_hurried = _sort_steps(values, pace(days[:, None], members), step)
+            edges = np.diff(is_hurried.T, prepend=False, append=False)
+            for (column, low), (_, high) in np.argwhere(edges).reshape(-1, 2, 2).tolist():
+                finer = range(_SPLIT * (begin + low), _SPLIT * (begin + high))
+                yield from _search(function, members[[column]], finer, step / _SPLIT, levels, pace)
+        elif not np.isfinite(values).all():
+            raise FloatingPointError("The function to be searched is not finite.")
+        yield _solved(function, members, days, values, step, levels, is_smooth)
+
+
+def _sort_steps(values: np.ndarray, paces: np.ndarray, step: float) -> tuple[np.ndarray, ...]:
+    """Return which steps can be searched as they are, and which must be split."""
+    is_known, count = np.isfinite(values), len(values) - 2 * NEIGHBOURS - 1
+    known = [is_known[k : k + count] for k in range(2 * NEIGHBOURS + 2)]
+    is_smooth = np.all(known, axis=0)
+    if step < SHORTEST_STEP:
+        return is_smooth, np.zeros_like(is_smooth)
+    is_fast = paces[NEIGHBOURS:-NEIGHBOURS] < _STEPS_PER_PACE * step
+    is_smooth &= ~(is_fast[:-1] | is_fast[1:])
+    return is_smooth, ~is_smooth & (known[NEIGHBOURS] | known[NEIGHBOURS + 1])
+
+
+def _solved(
+    function: Family,
+    members: np.ndarray,
+    days: np.ndarray,
+    values: np.ndarray,
+    step: float,
+    levels: np.ndarray,
+    is_smooth: np.ndarray,
+) -> MemberRoots:
+    low, high, guess, slope, level, member = find_brackets(
+        function, members, days, values, step, levels, is_smooth
     )
-
-
-def _roots_in_block(
-    function: Function, days: np.ndarray, values: np.ndarray, step: float, levels: np.ndarray
-) -> Roots:
-    windows = np.arange(len(days) - 2 * _NEIGHBOURS - 1)[:, None] + np.arange(2 * _NEIGHBOURS + 2)
-    curves = values[windows] @ _samples_to_parts()
-    days, values = days[_NEIGHBOURS:-_NEIGHBOURS], values[_NEIGHBOURS:-_NEIGHBOURS]
-    part = step / _PARTS
-
-    points, heights = days, values
-    if len(turns := _turns_near_levels(curves, days, part, levels)):
-        turns = _polished(function, turns, part)
-        # A turn just outside this block is found again by the block that it lies in.
-        turns = turns[(turns > days[0]) & (turns < days[-1])]
-    if len(turns):
-        order = np.argsort(np.concatenate([days, turns]))
-        points = np.concatenate([days, turns])[order]
-        heights = np.concatenate([values, function(turns)])[order]
-
-    is_above = heights[:, None] > levels
-    before, level = np.nonzero(is_above[:-1] != is_above[1:])
-    low, high, is_rising = points[before], points[before + 1], is_above[before + 1, level]
-
-    # Start where the polynomial first crosses the level in the same sense.
-    row = np.searchsorted(days, low, side="right") - 1
-    sense = np.where(is_rising, 1.0, -1.0)
-    curve = (curves[row] - levels[level, None]) * sense[:, None]
-    starts = days[row, None] + part * np.arange(-1, _PARTS + 1)
-    column = np.argmax(
-        (curve[:, :-1] <= 0) & (curve[:, 1:] > 0) & (starts + part > low[:, None]), 1
-    )
-    each = np.arange(len(row))
-    slope = np.maximum(curve[each, column + 1] - curve[each, column], 1e-30) / part
-    guess = starts[each, column] - curve[each, column] / slope
-
-    roots = solve(lambda t, k: function(t) - levels[level[k]], low, high, guess, sense * slope)
-    order = np.argsort(roots, kind="stable")
-    return Roots(roots[order], is_rising[order], level[order])
-
-
-def _turns_near_levels(
-    curves: np.ndarray, days: np.ndarray, part: float, levels: np.ndarray
-) -> np.ndarray:
-    """Return the days at which the polynomials turn, in steps that come near a level."""
-    is_rising = curves[:, 1:] > curves[:, :-1]
-    row, column = np.nonzero(is_rising[:, 1:] != is_rising[:, :-1])
-    least, most = curves[row].min(axis=1, keepdims=True), curves[row].max(axis=1, keepdims=True)
-    is_near = (np.abs(levels - (least + most) / 2) <= (0.5 + _MARGIN) * (most - least)).any(axis=1)
-    row, column = row[is_near], column[is_near]
-    return days[row] + part * (column + _vertex(*(curves[row, column + k] for k in range(3))))
-
-
-def _polished(function: Function, turns: np.ndarray, part: float) -> np.ndarray:
-    """Move the turns of the polynomials to those of the function."""
-    for width in (part, part / 16):
-        values = function((turns + width * np.array([[-1.0], [0.0], [1.0]])).ravel())
-        turns = turns + width * _vertex(*values.reshape(3, -1))
-    return turns
-
-
-def _vertex(before: np.ndarray, middle: np.ndarray, after: np.ndarray) -> np.ndarray:
-    """Return where a parabola through three even samples turns, at most two spacings away."""
-    curvature = before - 2 * middle + after
-    return np.clip((before - after) / np.where(curvature == 0, np.inf, 2 * curvature), -2, 2)
+    roots = solve(lambda t, k: function(t, member[k]) - levels[level[k]], low, high, guess, slope)
+    return MemberRoots(roots, slope > 0, level, member)

@@ -5,7 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from astropy_bdl.core.math.search import find_extrema, find_roots, solve
+from astropy_bdl.core.math.search import (
+    find_extrema,
+    find_member_extrema,
+    find_member_roots,
+    find_roots,
+    solve,
+)
 
 TURN = 2 * np.pi
 TENTH_OF_THE_PROMISE = 0.001 / 86400
@@ -75,3 +81,50 @@ def test_a_bracket_is_solved_from_a_bad_guess_and_a_bad_shape():
 def test_a_function_that_is_not_finite_is_an_error():
     with pytest.raises(FloatingPointError, match="not finite"):
         find_roots(lambda t: np.where(t > 3, np.nan, t), 0, 5, 1.0)
+
+
+def test_members_have_the_roots_that_each_has_alone_in_small_blocks():
+    phases, gaps = np.random.default_rng(0).uniform([[0], [-5]], [[1], [-0.5]], (2, 3000))
+    sizes = []
+
+    def waves(days, members):
+        sizes.append(np.broadcast(days, members).size)
+        return np.cos(TURN * (days - phases[members])) - np.cos(TURN * 10 ** gaps[members])
+
+    found = find_member_roots(waves, 3000, -1, 3, 1 / 6)
+    assert np.all(np.diff(found.days) >= 0)
+    assert max(sizes) < 20_000
+    offsets = found.days - phases[found.member]
+    is_first = np.abs(offsets) < 0.5
+    assert np.bincount(found.member[is_first]).tolist() == [2] * 3000
+    expected = np.where(found.is_rising, -1, 1) * 10 ** gaps[found.member]
+    assert offsets[is_first] == pytest.approx(expected[is_first], rel=0, abs=3e-8)
+
+    peaks = find_member_extrema(waves, 5, 0, 0.99, 1 / 6)
+    peaks = peaks.select(~peaks.is_rising)
+    assert peaks.days[np.argsort(peaks.member)] == pytest.approx(phases[:5], abs=3e-8)
+    assert len(find_member_roots(waves, 0, 0, 1, 1 / 6).member) == 0
+
+
+@given(st.floats(0, 4), st.floats(-4, 0))
+def test_steps_shrink_for_a_body_that_rushes_past(day, log_width):
+    width = 10**log_width
+
+    def pace(days):
+        return np.hypot(days - day, width)
+
+    def wave(days):
+        return np.cos(4 * np.arctan((days - day) / width))
+
+    roots = day + width * np.tan(TURN / 16 * np.array([-3, -1, 1, 3]))
+    assert find_roots(wave, -20, 20, 4.0, pace=pace).days == pytest.approx(roots, abs=3e-8)
+    turns = find_extrema(wave, -20, 20, 4.0, pace=pace).days
+    assert turns == pytest.approx(day + width * np.array([-1, 0, 1]), abs=1e-6 * width + 3e-8)
+
+
+def test_with_a_pace_a_member_is_searched_until_it_is_lost():
+    def waves(days, members):
+        return np.where((days > 2.0001) & (members == 1), np.nan, np.sin(TURN * (days - 1e-5)))
+
+    found = find_member_roots(waves, 2, 0.1, 3.2, 1 / 6, pace=lambda t, k: 9 + 0 * t * k)
+    assert np.bincount(found.member[found.days > 0.1]).tolist() == [6, 4]
