@@ -5,7 +5,8 @@ import pytest
 
 from ..helpers import ROOT
 
-LAYERS = ("math", "theories", "earth", "ephemeris", "sky", "events")
+LAYERS = ("math", "theories", "earth", "secular", "ephemeris", "small_bodies", "sky", "events")
+FOLDERS = sorted(path.parent.name for path in (ROOT / "astropy_bdl" / "core").glob("*/__init__.py"))
 
 
 def imports(path):
@@ -18,7 +19,7 @@ def imports(path):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
-@pytest.mark.parametrize("layer", LAYERS)
+@pytest.mark.parametrize("layer", FOLDERS)
 def test_a_folder_imports_only_from_those_before_it_and_never_astropy(layer):
     before = LAYERS[: LAYERS.index(layer) + 1]
     allowed = ("astropy_bdl.tables", *(f"astropy_bdl.core.{name}" for name in before))
