@@ -5,9 +5,10 @@ import re
 from .dates import plain_text
 
 NUMBER = r"(?:\d+\.?\d*|\.\d+)"
+EXPONENT = r"(?:[eE][-+]?0{0,2}\d)?"
 _LAST = r"\d\d?(?:\.\d*)?"
 _MARKED = (
-    rf"{NUMBER}(?:[eE][-+]?\d)?(?: ?(?:°|deg|d))?"
+    rf"{NUMBER}{EXPONENT}(?: ?(?:°|deg|d))?"
     rf"|\d+:(?:\d\d?:)?{_LAST}"
     rf"|\d+ ?[°d] ?{_LAST}['m]?"
     rf"|\d+ ?[°d] ?\d\d?(?:' ?{_LAST}\"?|m ?{_LAST}(?:s|(?!s)))"
@@ -28,9 +29,14 @@ def plain_angles(text: str) -> str:
     return plain_text(text.translate(_SIGNS)).replace("''", '"').strip("()[] ")
 
 
+def angle_fields(text: str) -> list[float]:
+    """Return the degrees or hours, and any minutes and seconds, without the sign."""
+    return [float(field) for field in re.findall(NUMBER + EXPONENT, text)]
+
+
 def read_angle(text: str) -> float:
     """Return the value, in the unit of its first field, of text that matches an angle's pattern."""
-    fields = [float(field) for field in re.findall(rf"{NUMBER}(?:[eE][-+]?\d)?", text)]
+    fields = angle_fields(text)
     if any(field >= 60 for field in fields[1:]):
         raise ValueError(f"the minutes and seconds of {text!r} must be below 60")
     size = sum(field / 60**place for place, field in enumerate(fields))
