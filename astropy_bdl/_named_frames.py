@@ -58,6 +58,8 @@ class Frame:
         else:
             origin = "Sun" if self._is_heliocentric else "barycentre"
             place = f"from the {origin}, when the light left"
+        if self._name == "gcrs":
+            place += "; on the axes of J2000: for those of date, use --frame tete"
         if "dynamical" in self._name or getattr(self._class(), "equinox", None) is not None:
             place += f"; equinox {'B1950' if self._name == 'fk4' else 'J2000'}"
         return f"{self._name} ({place})"

@@ -13,6 +13,7 @@ from ._bridge.time import Instants, check_reach
 from ._text.dates import Form, read_date
 from ._text.written_dates import write_dates
 from .core.earth.calendars import CALENDARS
+from .core.earth.tdb import quick_tdb_minus_tt
 from .core.ephemeris.models import FULL_SPAN
 from .core.math.dates import Dates
 
@@ -50,7 +51,7 @@ def historical_time(text: str | Sequence[str] | np.ndarray, calendar: str = "aut
         Such as ``"-135-04-15 05:27"``, ``"136 BC April 15 05:27"``, ``"15 April 136 BC"`` or
         ``"1567-04-09"``; :doc:`/command` lists the forms. Without an era the year is
         astronomical: 0 is 1 BC. Days start at Greenwich midnight, and years on 1 January. An epoch
-        such as ``"J2000"``, or a date that ends in ``TT``, is in TT already.
+        such as ``"J2000"``, or a date that ends in ``TT`` or ``TDB``, needs no Delta T.
     calendar : {"auto", "julian", "gregorian"}, optional
         ``"auto"`` is Julian before 1582-10-15, and Gregorian from then on.
 
@@ -70,7 +71,7 @@ def historical_time(text: str | Sequence[str] | np.ndarray, calendar: str = "aut
     # pandas has a method of this name.
     if not callable(mask := getattr(text, "mask", False)) and np.any(mask):
         raise ValueError("Some of these dates are masked: leave them out, or fill them in.")
-    days, is_universal = np.empty((2, texts.size)), np.empty(texts.size, bool)
+    days, forms = np.empty((2, texts.size)), np.empty(texts.size, object)
     for row, item in enumerate(texts.flat):
         if not isinstance(item, str | bytes):
             raise TypeError(f"A date must be text such as '-135-04-15 05:27', not {item!r}.")
@@ -80,7 +81,10 @@ def historical_time(text: str | Sequence[str] | np.ndarray, calendar: str = "aut
                 f"Cannot read the date {item!r}: Universal Time has no 60th second. For a leap "
                 "second of UTC, use astropy's Time."
             )
-        days[:, row], is_universal[row] = reading[:2], reading.form is not Form.TT
+        days[:, row], forms[row] = reading[:2], reading.form
+    is_tdb = forms == Form.TDB
+    is_universal = ~is_tdb & (forms != Form.TT)
+    days[1, is_tdb] -= quick_tdb_minus_tt(Dates(*days[:, is_tdb]))
     universal = iers.measurements().tt_of(Dates(*days[:, is_universal]))
     days[:, is_universal] = universal.whole, universal.fraction
     tt = Dates(*days)

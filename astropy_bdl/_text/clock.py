@@ -1,15 +1,15 @@
-"""Dates as the command's user types and reads them: clock readings in one scale and calendar."""
+"""Dates as people type and read them: clock readings in one scale and calendar."""
 
 import erfa
 import numpy as np
 from astropy.time import Time
 
 from .._bridge import iers
-from .._bridge.checks import choose
+from .._bridge.checks import choose, warn
 from .._bridge.time import UTC_BEGINS_JD, UTC_ENDS_JD, Instants, check_reach
 from ..core.earth import calendars
 from ..core.math.dates import Dates
-from .dates import Form, read_date
+from .dates import DYNAMICAL, Form, read_date
 from .written_dates import day_and_ticks, write_dates
 from .zones import Zone
 
@@ -39,19 +39,32 @@ class Clock:
         check_reach(reading)
         if typed.form is Form.UNIVERSAL and not self._scale.startswith("ut"):
             raise ValueError(f"{text!r} is Universal Time: drop its suffix, or drop --scale.")
-        if typed.form is Form.TT:
-            reading = self.readings(Time(*reading.jd, format="jd", scale="tt"))
+        if typed.form in DYNAMICAL.values():
+            if (scale := typed.form.name.lower()) != self._scale:
+                reading = self.readings(Time(*reading.jd, format="jd", scale=scale))
         elif typed.form is Form.NOW:
             reading = self.readings(Clock("utc", "auto").instants(reading))
             reading = Dates(reading.whole, np.rint(reading.fraction / SECOND) * SECOND)
         elif self.zone and typed.form in (Form.DAY, Form.CLOCK):
-            reading = self.zone.at_greenwich(reading)
+            reading = self._from_zone(self.zone, text, reading)
         if typed.is_leap_second and not self._is_before_leap_second(reading):
             raise ValueError(
                 f"Cannot read the date {text!r}: only a leap second of UTC, such as 2016-12-31 "
                 "23:59:60, has the number 60."
             )
         return reading, typed.is_leap_second
+
+    def _from_zone(self, zone: Zone, text: str, local: Dates) -> Dates:
+        offsets, (count,) = zone.resolve(local)
+        reading = local.shifted(-offsets * SECOND)
+        if count != 1:
+            fault = "skip that time" if count == 0 else "show that time twice"
+            warn(
+                f"{text!r} is read as {self.write(reading)[0]}, because the clocks of {zone.name} "
+                f"{fault}. For another instant, add an offset such as {Zone.write(offsets[0])}.",
+                UserWarning,
+            )
+        return reading
 
     def _is_before_leap_second(self, reading: Dates) -> bool:
         before, after = (self.instants(reading.shifted(k * SECOND))[0] for k in (0, 1))
@@ -98,6 +111,17 @@ class Clock:
         return (
             self.zone.at_greenwich(local) if self.zone and years else reading.shifted(later - first)
         )
+
+    def later(self, reading: Dates, months: np.ndarray | int, days: np.ndarray | int = 0) -> Dates:
+        """Return the same time of the zone's clock, so many calendar months and days later."""
+        local = self.local(reading)
+        number = day_and_ticks(local, 1000)[0]
+        days = calendars.months_later(number, months, self.calendar) - number + days
+        fraction = np.zeros(len(days))
+        if not self.zone:
+            return Dates(reading.whole + days, reading.fraction + fraction)
+        moved = self.zone.at_greenwich(Dates(local.whole + days, local.fraction + fraction))
+        return Dates(moved.whole, np.where(days == 0, reading.fraction, moved.fraction))
 
     def write(self, readings: Dates, decimals: int = 0) -> list[str]:
         """Return the readings as text, which in a zone ends with the offset from Greenwich."""

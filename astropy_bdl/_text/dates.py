@@ -22,7 +22,11 @@ class Form(Enum):
     COUNT = auto()  # a Julian date in any scale, but in no time zone
     UNIVERSAL = auto()  # marked as Universal Time, or by its offset from it
     TT = auto()
+    TDB = auto()
     NOW = auto()  # the computer's UTC
+
+
+DYNAMICAL = {"tt": Form.TT, "tdb": Form.TDB}
 
 
 class Reading(NamedTuple):
@@ -50,7 +54,7 @@ _CLOCKS = tuple(
         (r"(?<=\d)t", rf"(?P<hour>\d\d)(?:(?P<minute>\d\d){_SECOND}?)?"),
     )
 )
-_SCALE = re.compile(r" ?(?<![a-z])(z|ut|utc|ut1|gmt|tt)$")
+_SCALE = re.compile(r" ?(?<![a-z])(z|ut|utc|ut1|gmt|tt|tdb)$")
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _DAYS_FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
 
@@ -99,7 +103,7 @@ def _read(text: str, calendar: str, zone_seconds: float) -> Reading:
         return Reading(whole, fraction, Form.NOW)
     form = None
     if scale := _SCALE.search(text):
-        text, form = text[: scale.start()], Form.TT if scale[1] == "tt" else Form.UNIVERSAL
+        text, form = text[: scale.start()], DYNAMICAL.get(scale[1], Form.UNIVERSAL)
     if (count := _COUNT.fullmatch(text)) and re.search(r"\d", text):
         return _counted(count, form)
 
@@ -109,8 +113,8 @@ def _read(text: str, calendar: str, zone_seconds: float) -> Reading:
         text = text[: clock.start()]
         seconds, is_leap_second = _seconds(clock)
         if clock["offset"]:
-            if form is Form.TT:
-                raise ValueError("TT has no time zones")
+            if form in (Form.TT, Form.TDB):
+                raise ValueError(f"{form.name} has no time zones")
             form = Form.UNIVERSAL
     if text in _DAYS_FROM_TODAY:
         whole, part = _now(0 if form else zone_seconds)[0] + _DAYS_FROM_TODAY[text], 0.0
@@ -137,7 +141,7 @@ def _counted(count: re.Match[str], form: Form | None) -> Reading:
     if form is Form.UNIVERSAL:
         raise ValueError("an epoch such as J2000 is in TT, so drop its suffix")
     days = (whole - 2000 + part) * erfa.DJY
-    return Reading(days // 1, days % 1, Form.TT)
+    return Reading(days // 1, days % 1, form or Form.TT)
 
 
 def _seconds(clock: re.Match[str]) -> tuple[float, bool]:

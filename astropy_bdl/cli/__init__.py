@@ -1,10 +1,12 @@
 """The ``astropy-bdl`` command. Its flags are public; its Python names are not."""
 
+import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import nullcontext
+from pathlib import Path
 
 from astropy.coordinates import ConvertError
 from astropy.utils import data, iers
@@ -19,6 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     try:
         _interrupts.raise_from_now_on()
+        _prepare_streams()
         options = parse(sys.argv[1:] if argv is None else argv)
         with (
             warnings.catch_warnings(record=True) as caught,
@@ -45,6 +48,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     for message in dict.fromkeys(str(warning.message) for warning in caught):
         _say("warning", message)
     return 0
+
+
+def _prepare_streams() -> None:
+    """Write what a console cannot show as escapes, and nothing to a stream that is closed."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None or stream.closed:
+            setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper) and stream.errors != "backslashreplace":
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _say(kind: str, message: object) -> None:

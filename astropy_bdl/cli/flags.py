@@ -11,7 +11,7 @@ def search(command: argparse.ArgumentParser) -> None:
     """Add the span of a search."""
     add = command.add_argument
     add("--start", metavar="DATE", default="today", help="the first instant (default: today)")
-    add("--stop", metavar="DATE", help="the end, which is left out (default: a year later)")
+    add("--stop", metavar="DATE", help="the span ends just before this (default: a year later)")
 
 
 def scale(command: argparse.ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from .. import __version__
 from .commands import almanac, eclipses, ephemeris, events, kernel
-from .words import joined, with_old_abbreviations
+from .words import joined, spelled_out, with_star_as_start
 
 COMMANDS = {
     module.__name__.rpartition(".")[2]: module
@@ -46,7 +46,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         )
         command.set_defaults(**_WITHOUT_THE_FLAG)
         module.add_flags(command)
-    return parser.parse_args(with_old_abbreviations(joined(argv)))
+    return parser.parse_args(with_star_as_start(joined(spelled_out(argv))))
 
 
 def _examples(lines: list[tuple[str, str]]) -> str:

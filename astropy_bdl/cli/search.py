@@ -23,7 +23,10 @@ class Search:
         self._clock = clock
         self._span = span = Span(clock, options.start, options.stop, default_years=1)
         if span.seconds == 0:
-            raise ValueError("--stop is left out, so it must be after --start: give the next day.")
+            raise ValueError(
+                "--start and --stop are the same instant, so the span is empty. It ends just "
+                "before --stop: for one whole day, give the next day there."
+            )
         self._ends = span.write(span.ends)
         # A contact can fall in the year before the start, which may have another digit.
         self.time_width = max(map(len, self._ends)) + 1

@@ -1,5 +1,6 @@
 """``--start``, ``--stop`` and ``--step``."""
 
+import math
 import re
 
 import erfa
@@ -7,38 +8,11 @@ import numpy as np
 from astropy.time import Time
 
 from .._text.clock import SECOND, Clock
+from .._text.steps import Step
 from ..core.math.dates import Dates
 
-_STEP_PART = r"((?:\d{1,15}(?:\.\d*)?|\.\d+)(?:e[-+]?\d\d?)?) *([a-z]+) *"
-_STEP_UNITS = {
-    name: seconds
-    for names, seconds in {
-        "ms": 0.001,
-        "s sec second": 1,
-        "m min minute": 60,
-        "h hr hour": 3600,
-        "d day": erfa.DAYSEC,
-        "w wk week": 7 * erfa.DAYSEC,
-        "y yr year": erfa.DJY * erfa.DAYSEC,
-    }.items()
-    for name in names.split()
-}
 _ROUNDING = 1e-7  # seconds
-
-
-def read_step(text: str) -> float:
-    """Return a step such as ``6h`` or ``1h30m`` in seconds."""
-    plain = text.strip().lower()
-    if not re.sub(_STEP_PART, "", plain):
-        step = sum(
-            float(number) * _STEP_UNITS.get(unit, _STEP_UNITS.get(unit.removesuffix("s"), np.nan))
-            for number, unit in re.findall(_STEP_PART, plain)
-        )
-        if step > 0:
-            return step
-    raise ValueError(
-        f"Cannot read the step {text!r}: give a positive one like 30s, 10min, 1h30m or 2d."
-    )
+_MEAN_MONTH = erfa.DJY * erfa.DAYSEC / 12
 
 
 class Span:
@@ -75,6 +49,27 @@ class Span:
         days, rest = np.divmod(counted - (passed >= 0).sum(axis=1), erfa.DAYSEC)
         readings = Dates(self._start.whole + days, self._start.fraction + rest * SECOND)
         return readings, ((passed >= 0) & (passed < 1)).any(axis=1)
+
+    def count(self, step: Step) -> int:
+        """Return how many dates the steps make, with the start and perhaps the stop."""
+        steps = min(self.seconds / (step.seconds or step.months * _MEAN_MONTH), 1e30)
+        if not self._follows_calendar(step) or steps < 0.5:
+            return math.floor(steps + 1e-6) + 1
+        near = np.arange(max(0, int(steps) - 5), int(steps) + 6)
+        return int(near[self.after(step, near) <= self.seconds + 1e-4][-1]) + 1
+
+    def after(self, step: Step, numbers: np.ndarray) -> np.ndarray:
+        """Return the seconds from the start after so many steps."""
+        if not self._follows_calendar(step):
+            return numbers * step.seconds
+        if not numbers.any():  # however long the step
+            return numbers * 0.0
+        days = numbers * int(step.seconds / erfa.DAYSEC)
+        later = self.clock.later(self._start, numbers * step.months, days)
+        return np.rint(later.since(self._start) * erfa.DAYSEC)
+
+    def _follows_calendar(self, step: Step) -> bool:
+        return bool(step.months or (step.is_by_days and self.clock.zone))
 
     def instants(self, seconds: np.ndarray) -> Time:
         """Return the instants, in TT, so many seconds of the clock after the start."""

@@ -1,9 +1,13 @@
 """The command line's words, regrouped as their writer meant them."""
 
 import re
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from .._text.bodies import read_list
+from .._text.dates import read_date
+from .._text.stars import read_stars
 from .._text.written_dates import MONTHS
 from ..observation import ATTRIBUTES
 
@@ -19,18 +23,22 @@ _TYPED_FLAGS = (
 )
 # A number with its marks, or a word of a date or a site. No body's name looks like one.
 _PART_OF_A_VALUE = re.compile(
-    r"""(?:[-+]?\d[-+\d.,:;°'"dhmsnewtz]*(?:rd|[ap]m)?|[nsewm]|km|[ap]m|bce?|ad|ce|ut[c1]?|tt|"""
+    r"""(?:[-+]?\d[-+\d.,:;°'"dhmsnewtz]*(?:rd|[ap]m)?|[nsewm]|km|[ap]m|bce?|ad|ce|ut[c1]?|tt|tdb|"""
+    r"""mo|months?|min|days?|[km]yr|ka|ma|yr|bp|"""
     + "|".join(f"{month[:3]}(?:{month[3:]})?" for month in MONTHS)
     + "),?",
     re.IGNORECASE,
 )
-# No star's place begins like this.
-_WHOLE_DATE = re.compile(
-    r"now$|m?jd ?[-+]?[\d.]+$|[-+]?\d+([-/])\w+\1\d|(?!.*=).*\b(?:"
-    + "|".join(month[:3] for month in MONTHS)
-    + ")",
-    re.IGNORECASE,
-)
+_NUMBER = re.compile(r"[-+]?\d{1,5}")
+# The flags of each release, whose abbreviations keep their meaning when later flags are added.
+_EVERYWHERE = "help overwrite calendar ephemeris start stop"
+_RELEASED_FLAGS = {
+    "ephemeris": ("step site frame output scale", "columns star delta-t"),
+    "kernel": ("scale", "delta-t"),
+    "almanac": ("site horizon timezone output plot star delta-t",),
+    "events": ("only within timezone output scale delta-t",),
+    "eclipses": ("site kind path plot timezone output scale delta-t",),
+}
 
 
 def joined(argv: Sequence[str]) -> list[str]:
@@ -51,14 +59,37 @@ def joined(argv: Sequence[str]) -> list[str]:
     return words
 
 
-def with_old_abbreviations(words: list[str]) -> list[str]:
-    """Spell out the abbreviations of ``ephemeris`` that --columns and --star made ambiguous."""
-    if words[:1] != ["ephemeris"]:
-        return words
-    spelled = []
-    for word in words:
+def spelled_out(argv: Sequence[str]) -> list[str]:
+    """Spell out each abbreviated flag as the first release that knew it did."""
+    releases = _RELEASED_FLAGS.get(argv[0], ()) if argv else ()
+    known = [f"{_EVERYWHERE} {names}".split() for names in accumulate(releases, "{} {}".format)]
+    words = []
+    for word in argv:
         flag, equals, value = word.partition("=")
-        if flag == "--sta" or (flag == "--star" and _WHOLE_DATE.match(value.strip())):
-            flag = "--start"
-        spelled.append(("--calendar" if flag == "--c" else flag) + equals + value)
-    return spelled
+        if flag.startswith("--") and flag[2:] and known and flag[2:] not in known[-1]:
+            matches = ([name for name in names if name.startswith(flag[2:])] for names in known)
+            flag = next((f"--{names[0]}" for names in matches if len(names) == 1), flag)
+        words.append(flag + equals + value)
+    return words
+
+
+def with_star_as_start(words: list[str]) -> list[str]:
+    """Keep ``ephemeris --star DATE``, which was short for ``--start`` before there were stars."""
+
+    def meant(word: str) -> str:
+        flag, _, value = word.partition("=")
+        # A lone number is more likely half of a star's place than a year.
+        is_start = flag == "--star" and not _NUMBER.fullmatch(value)
+        is_start = is_start and _reads(read_date, value, "auto")
+        return f"--start={value}" if is_start and not _reads(read_stars, [value]) else word
+
+    return list(map(meant, words)) if words[:1] == ["ephemeris"] else words
+
+
+def _reads(reader: Callable[..., object], *arguments: object) -> bool:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            reader(*arguments)
+    except ValueError:
+        return False
+    return True

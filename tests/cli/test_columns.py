@@ -18,9 +18,10 @@ def test_every_attribute_reaches_the_screen_and_a_file(run):
     line = f"ephemeris moon {WHERE} --columns all"
     run(f"{line} -o out.fits")
     (row,) = QTable.read("out.fits", mask_invalid=False)
-    assert row.colnames == ["body", "time", "jd_tt", *ATTRIBUTES]
+    names = [name for name in ATTRIBUTES if name not in ("solar_time", "equation_of_time")]
+    assert row.colnames == ["body", "time", "jd_tt", *names]
     printed = run(line).out.splitlines()[-1].replace(" - ", " nan ").split()[3:]
-    for name, text in zip(ATTRIBUTES, printed, strict=True):
+    for name, text in zip(names, printed, strict=True):
         expected = getattr(seen, name)
         assert u.allclose(row[name], expected, rtol=1e-8, equal_nan=True), name
         assert float(text) == pytest.approx(expected.value, abs=0.006, nan_ok=True), name

@@ -72,7 +72,7 @@ def test_a_row_has_one_earth_orientation(year, table):
 @pytest.mark.parametrize(
     ("flags", "frame"),
     [
-        ("", "gcrs (apparent, from the geocentre)"),
+        ("", "axes of J2000: for those of date, use --frame tete)"),
         ("--frame tete --site 2,48", "tete (apparent, from the site)"),
         ("--frame geocentricmeanecliptic --site 2,48", "from the geocentre; equinox J2000)"),
         ("--frame geocentricdynamicalecliptic", "; equinox J2000)"),

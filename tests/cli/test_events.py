@@ -82,7 +82,7 @@ def test_a_span_without_events(run, events):
         ("--only comets", "phases, seasons"),
         ("--only ,", "one or more"),
         ("--within 0", "positive"),
-        ("--start 2020 --stop 2020", "left out"),
+        ("--start 2020 --stop 2020", "same instant"),
         ("--scale tt --timezone +1", "no time zones"),
     ],
 )

@@ -1,7 +1,6 @@
 """``astropy-bdl ephemeris``."""
 
 import argparse
-import math
 from collections.abc import Iterator
 
 import astropy.units as u
@@ -12,6 +11,7 @@ from astropy.table import Table
 from ..._named_frames import Frame
 from ..._text.bodies import read_bodies
 from ..._text.stars import read_stars
+from ..._text.steps import read_step
 from ...bodies import get_altaz
 from ...core.ephemeris.models import BODIES
 from ...core.math.dates import DATES_PER_BLOCK
@@ -21,7 +21,7 @@ from ..columns import IN_HOURS, Attributes
 from ..output import chosen_output
 from ..output.listing import Field, numbers, text_column
 from ..request import Request
-from ..span import Span, read_step
+from ..span import Span
 
 MAX_ROWS = 10_000_000
 _DECIMALS = {"AU": 9, "mag": 2, "arcsec": 3, "arcsec / h": 3, "": 4}
@@ -40,12 +40,13 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     add("bodies", metavar="BODY", nargs="*", help=f"{', '.join(BODIES)}, or all")
     add("--start", metavar="DATE", default="now", help="the first or only date (default: now)")
     add("--stop", metavar="DATE", help="the last date, included if a step lands on it")
-    add("--step", help="such as 30s, 10min, 1h30m or 2d (default: 1d)")
+    add("--step", help="such as 30s, 10min, 1h30m, 2d or 1mo (default: 1d)")
     flags.site(command, "adds alt and az")
     add("--frame", help="a frame of astropy or of this package (default: gcrs)")
     columns = f"in place of the usual columns, all or some of: {', '.join(ATTRIBUTES)}"
     add("--columns", metavar="NAME,...", action="append", help=columns)
     flags.star(command, "a star, after any bodies")
+    flags.timezone(command)
     flags.output(command)
     flags.scale(command)
     flags.shared(command)
@@ -72,7 +73,7 @@ class Places:
             raise ValueError("--step needs --stop: add the last date.")
         self._step = read_step("1d" if options.step is None else options.step)
 
-        self._count = math.floor(min(span.seconds / self._step, 1e30) + 1e-6) + 1
+        self._count = span.count(self._step)
         if (rows := self._count * len(self._targets)) > MAX_ROWS:
             raise ValueError(
                 f"That is {rows:,} rows, and the limit is {MAX_ROWS:,}: lengthen --step or "
@@ -88,7 +89,7 @@ class Places:
             self._values = Attributes(options.columns, request, targets, span.instants(span.ends))
         else:
             raise ValueError("Each of --columns has its own axes: drop --frame, or --columns.")
-        self._decimals = span.decimals_for(self._step)
+        self._decimals = span.decimals_for(self._step.seconds)
         self._body_width = max(len(name) for name, _ in self._targets)
         self._time_width = max(map(len, span.write(span.ends, self._decimals)))
 
@@ -106,7 +107,8 @@ class Places:
             for first in range(0, self._count, DATES_PER_BLOCK):
                 last = min(first + DATES_PER_BLOCK, self._count)
                 done = (number + last / self._count) / len(self._targets)
-                yield self._rows(name, target, np.arange(first, last) * self._step), done
+                seconds = self._span.after(self._step, np.arange(first, last))
+                yield self._rows(name, target, seconds), done
 
     def _rows(self, name: str, target: str | SkyCoord, seconds: np.ndarray) -> Table:
         time = self._span.instants(seconds)
