@@ -9,6 +9,7 @@ from astropy.coordinates import SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
+from .._bridge.models import ephemeris_name
 from ..core.events import orbit_events
 from ..core.events.orbit_events import Pair
 from ._arguments import one_body, one_target
@@ -20,6 +21,8 @@ _SEASONS = np.array(
 )
 _INNER = ("mercury", "venus")
 _OUTER = ("mars", "jupiter", "saturn", "uranus", "neptune", "pluto")
+# Seconds: at least thrice what rounding errors were seen to move each kind of extremum by.
+EXTREMUM_SLACK, _APSIS_SLACK, _NOISY_APSIS_SLACK = 1e-4, 1.5e-3, 0.5
 
 
 def moon_phases(start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None) -> QTable:
@@ -92,7 +95,8 @@ def apsides(
     """
     allowed = ("moon", *_INNER, "earth", "earth-moon-barycenter", *_OUTER)
     chosen, body = one_body(body, ephemeris, allowed, "apsides", "it has no primary")
-    span = Span(start, stop, [chosen])
+    is_noisy = body in orbit_events.FLATTEST and ephemeris_name(ephemeris) == "published"
+    span = Span(start, stop, [chosen], slack=_NOISY_APSIS_SLACK if is_noisy else _APSIS_SLACK)
     days, is_least, _ = span.pick(orbit_events.apsides(chosen.model, body, span.first, span.last))
     states = blockwise(partial(orbit_events.about_primary, chosen.model, body), days)
     event = np.where(is_least, "periapsis", "apoapsis")
@@ -206,7 +210,7 @@ def elongations(
     """
     reason = "only the planets inside the Earth's orbit turn back toward the Sun"
     chosen, body = one_body(body, ephemeris, _INNER, "greatest elongations", reason)
-    span = Span(start, stop, [chosen])
+    span = Span(start, stop, [chosen], slack=EXTREMUM_SLACK)
     pair = partial(Pair, chosen.model, body, "sun")
     days = orbit_events.greatest_elongations(chosen.model, body, span.first, span.last)
     days = days[span.covers(days)]
@@ -234,6 +238,6 @@ def stations(
     """
     reason = "it never turns back in the Earth's sky"
     chosen, body = one_body(body, ephemeris, (*_INNER, *_OUTER), "stations", reason)
-    span = Span(start, stop, [chosen])
+    span = Span(start, stop, [chosen], slack=EXTREMUM_SLACK)
     days, is_direct, _ = span.pick(orbit_events.stations(chosen.model, body, span.first, span.last))
     return span.table(days, np.where(is_direct, "direct", "retrograde"))

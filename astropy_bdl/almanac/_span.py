@@ -60,7 +60,9 @@ def _stop_of(start: Instants, stop: Time | TimeDelta | u.Quantity) -> Instants:
 class Span:
     """From `start` up to `stop`. `first`, `last` and events are days of TT from J2000.
 
-    `margin` adds so many days at each end.
+    `margin` adds so many days at each end. `slack` is the seconds by which rounding errors may move
+    an event from one search to the next. One that is so near to an end is put on that end, so that
+    two spans which meet at an event's own time agree on which of them has it.
     """
 
     def __init__(
@@ -70,6 +72,7 @@ class Span:
         targets: Sequence[ChosenTarget],
         events_per_day: float = 0.0,
         margin: float = 0.0,
+        slack: float = 0.0,
     ) -> None:
         self._start = one_instant(start, "start")
         self._stop = _stop_of(self._start, stop)
@@ -93,6 +96,8 @@ class Span:
             warn_of_missing_delta_t(scales[0])
         self.first, self.last, self._margin = self.first - margin, self.last + margin, margin
         self.is_in_utc = _are_in_utc_years(np.array([self.first, self.last]))
+        self._slack = slack / erfa.DAYSEC
+        self.first, self.last = self.first - self._slack, self.last + self._slack
 
     @cached_property
     def measurements(self) -> Measurements:
@@ -102,9 +107,15 @@ class Span:
             return replace(measured, own_delta_t=lambda tt: measured.delta_t_at(tt) + offset)
         return measured
 
+    def _rounded(self, days: np.ndarray) -> Dates:
+        for end in (_rounded(instant.tt.days).days[0] for instant in (self._start, self._stop)):
+            reach = 0.5 / _MILLISECONDS_PER_DAY + self._slack + 3 * np.spacing(abs(end))
+            days = np.where(np.abs(days - end) <= reach, end, days)
+        return _rounded(days)
+
     def covers(self, days: np.ndarray) -> np.ndarray:
         """Return which events belong to the span."""
-        tt = _rounded(days).shifted(_SAME_INSTANT)
+        tt = self._rounded(days).shifted(_SAME_INSTANT)
         margin = self._margin
         return (tt.since(self._start.tt) >= -margin) & (tt.since(self._stop.tt) < margin)
 
@@ -129,7 +140,7 @@ class Span:
     def time(self, days: np.ndarray) -> Time:
         """Return a column of times, masked where they are NaN."""
         is_missing = np.isnan(days)
-        tt = _rounded(np.where(is_missing, self.first, days))
+        tt = self._rounded(np.where(is_missing, self.first, days))
         if self.is_in_utc:
             time = Time(*utc_of(tt).jd, format="jd", scale="utc")
             time.format = "iso"
@@ -163,7 +174,7 @@ class Span:
 
         def write(days: np.ndarray) -> np.ndarray:
             is_missing = np.isnan(days)
-            ut1 = self.measurements.ut1_of(_rounded(np.where(is_missing, self.first, days)))
+            ut1 = self.measurements.ut1_of(self._rounded(np.where(is_missing, self.first, days)))
             return np.where(is_missing, "", np.array(write_dates(ut1, "auto", False), "U20"))
 
         return blockwise(write, days)

@@ -173,3 +173,20 @@ def test_events_come_in_turn_wherever_the_span_is_cut(name, year, share):
     assert [*first["event"], *second["event"]] == list(whole["event"])
     for part, rows in ((first, whole[: len(first)]), (second, whole[len(first) :])):
         assert not len(part) or seconds_between(part["time"], rows["time"]).max() < 0.01
+
+
+@pytest.mark.parametrize(
+    ("search", "body", "year", "span", "ephemeris"),
+    [
+        (almanac.apsides, "venus", -2999, 25, None),
+        (almanac.apsides, "neptune", 2030, 100, "published"),
+        (almanac.stations, "neptune", -2999, 1, None),
+    ],
+)
+def test_a_flat_extremum_begins_the_span_that_is_cut_at_it(search, body, year, span, ephemeris):
+    whole = search(body, years(year), span * u.yr, ephemeris=ephemeris)
+    assert len(whole) >= 2
+    for time in whole["time"]:
+        assert not len(search(body, time - 9 * u.day, time, ephemeris=ephemeris))
+        (found,) = search(body, time, 20 * u.day, ephemeris=ephemeris)
+        assert seconds_between(found["time"], time) < 1e-6

@@ -6,14 +6,16 @@ import numpy as np
 from ..earth.axis import PRECISE, TrueAxes, ecliptic_pole
 from ..earth.tdb import quick_tdb_minus_tt
 from ..ephemeris.orbits import Ephemeris
-from ..math.dates import TURN, Dates
+from ..math.dates import TURN, DateFunction, Dates
 from ..math.search import Roots, find_extrema, find_roots
+from ..math.segments import Interpolated
 from ..math.vectors import longitude
 from ..sky.apparent import Target, Viewpoint
 
 # Days between samples. The others must follow the Earth's monthly swing about the barycentre.
 _STEPS = {"moon": 2.0, "mercury": 2.0}
 _USUAL_STEP = 4.0
+FLATTEST = ("jupiter", "saturn", "uranus", "neptune", "pluto")
 
 
 def _step(*targets: Target) -> float:
@@ -109,14 +111,24 @@ def stations(ephemeris: Ephemeris, body: str, first: float, last: float) -> Root
 def about_primary(ephemeris: Ephemeris, body: str, days: np.ndarray) -> np.ndarray:
     """Return the Moon's geometric state about the Earth, or any other body's about the Sun."""
     tt = Dates.from_days(days)
-    bodies = ephemeris.at(tt.shifted(quick_tdb_minus_tt(tt)))
-    if body == "moon":
-        return bodies.geocentric_moon()
-    return bodies.barycentric(body) - bodies.barycentric("sun")
+    return ephemeris.orbit(body, tt.shifted(quick_tdb_minus_tt(tt)))
+
+
+def _without_interpolation(ephemeris: Ephemeris) -> Ephemeris:
+    """Return the same theory, whose last digits do not depend on which segments are cached."""
+
+    def exact(body: str) -> DateFunction:
+        return (
+            motion.exact if isinstance(motion := ephemeris.motion(body), Interpolated) else motion
+        )
+
+    return type(ephemeris)(ephemeris.span, ephemeris.bodies, exact)
 
 
 def apsides(ephemeris: Ephemeris, body: str, first: float, last: float) -> Roots:
     """Return the extrema of the distance from the primary; the least ones count as rising."""
+    if body in FLATTEST:
+        ephemeris = _without_interpolation(ephemeris)
 
     def outward(days: np.ndarray) -> np.ndarray:
         state = about_primary(ephemeris, body, days)
