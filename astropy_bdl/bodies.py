@@ -5,14 +5,12 @@ import numpy as np
 from astropy.coordinates import GCRS, AltAz, CartesianRepresentation, EarthLocation, SkyCoord
 from astropy.time import Time
 
-from ._bridge.coordinates import AU_PER_DAY, cartesian
+from ._bridge.coordinates import AU_PER_DAY, cartesian, components
 from ._bridge.models import select_body
 from ._bridge.sighting import Sighting
-from ._bridge.sites import Observer, site_or_default
 from ._bridge.targets import AnyTarget
-from ._bridge.time import Instants, Rows
+from ._bridge.time import Instants
 from .core.earth.axis import QUICK
-from .core.sky.apparent import Viewpoint
 from .core.sky.scene import SiteScene
 
 __all__ = ["get_altaz", "get_body", "get_body_barycentric", "get_body_barycentric_posvel"]
@@ -52,26 +50,22 @@ def get_body(
     UniversalTimeWarning
         For UTC or UT1 outside 1960-2100.
     """
-    name, model, body = select_body(ephemeris, body)
-    location = site_or_default(time, location)
-    if location is None:
-        instants = Instants(time).check(name, model.span_of(body))
-        position = instants.by_rows(lambda rows: Viewpoint(model, instants.tt[rows]).apparent(body))
-        return SkyCoord(GCRS(cartesian(instants, position, u.au), obstime=time), copy=False)
+    if not isinstance(body, str):
+        select_body(ephemeris, body)  # raises, with the choices
+    sighting = Sighting(body, time, location, ephemeris, {}, QUICK)
 
-    observer = Observer(time, location)
-    instants = observer.instants.check(name, model.span_of(body))
+    def vector(values: np.ndarray, unit: u.UnitBase) -> CartesianRepresentation:
+        return CartesianRepresentation(sighting.quantity(components(values), unit), copy=False)
 
-    def position_and_site(rows: Rows) -> np.ndarray:
-        site = observer.state(rows, QUICK)
-        return np.hstack([Viewpoint(model, instants.tt[rows], site).apparent(body), site])
-
-    values = instants.by_rows(position_and_site)
+    if sighting.location is None:
+        position = sighting.compute(lambda scene: scene.apparent)
+        return SkyCoord(GCRS(vector(position, u.au), obstime=time), copy=False)
+    position, site = sighting.compute_each(lambda scene: (scene.apparent, scene.site_state))
     frame = GCRS(
-        cartesian(instants, values[..., :3], u.au),
+        vector(position, u.au),
         obstime=time,
-        obsgeoloc=CartesianRepresentation(values[..., 3:6] * u.au, xyz_axis=-1),
-        obsgeovel=CartesianRepresentation(values[..., 6:] * AU_PER_DAY, xyz_axis=-1),
+        obsgeoloc=CartesianRepresentation(components(site[..., :3]), unit=u.au, copy=False),
+        obsgeovel=CartesianRepresentation(components(site[..., 3:]), unit=AU_PER_DAY, copy=False),
     )
     return SkyCoord(frame, copy=False)
 
@@ -163,12 +157,10 @@ def get_altaz(
     sighting = Sighting(target, time, location, ephemeris, refraction)
     sighting.require_site("get_altaz")
 
-    def columns(scene: SiteScene) -> np.ndarray:
-        values = np.degrees(scene.az), np.degrees(scene.alt), scene.distance
-        return np.stack(np.broadcast_arrays(*values), axis=-1)
+    def columns(scene: SiteScene) -> list[np.ndarray]:
+        angles = [np.degrees(scene.az), np.degrees(scene.alt)]
+        return [*angles, scene.distance] if sighting.has_distance else angles
 
-    values = sighting.compute(columns)
-    units = (u.deg, u.deg, u.au) if sighting.has_distance else (u.deg, u.deg)
-    components = map(sighting.quantity, np.moveaxis(values, -1, 0), units)
-    frame = AltAz(*components, obstime=time, location=sighting.location, **refraction)
+    place = map(sighting.quantity, sighting.compute_each(columns), (u.deg, u.deg, u.au))
+    frame = AltAz(*place, obstime=time, location=sighting.location, copy=False, **refraction)
     return SkyCoord(frame, copy=False)

@@ -13,9 +13,9 @@ from astropy.table import QTable
 from astropy.time import Time
 
 from ._bridge.coordinates import AU_PER_DAY
+from ._bridge.grid import common_shape
 from ._bridge.own_delta_t import OWN_DELTA_T, in_force
 from ._bridge.sighting import Sighting, either_mask
-from ._bridge.sites import common_shape
 from ._bridge.targets import AnyTarget
 from ._bridge.time import with_mask
 from ._text.summary import summary
@@ -119,7 +119,7 @@ class Observation:
             Observation.__init__(self, **state["arguments"])
 
     def __repr__(self) -> str:
-        values = {} if self._sighting.instants.shape else self._those_with_sense(_SUMMARY)
+        values = {} if self._sighting.shape else self._those_with_sense(_SUMMARY)
         return summary(self._sighting, values)
 
     def _value(self, unit: u.UnitBase, function: Callable[[Any], np.ndarray]) -> u.Quantity:
@@ -368,7 +368,7 @@ class Observation:
         """
         with in_force(self._delta_t):
             both = self._sighting, Observation(target, **self._where)._sighting
-        common_shape(*(each.instants.shape for each in both))
+        common_shape(*(each.shape for each in both))
         with np.errstate(invalid="ignore"):
             angle = erfa.ufunc.sepp(*(each.compute(lambda scene: scene.apparent) for each in both))
         return with_mask(Angle(np.degrees(angle), u.deg), either_mask(*(s.mask for s in both)))
@@ -392,8 +392,8 @@ class Observation:
                 f"Unknown attribute {unknown[0]!r}. Choose from: {', '.join(ATTRIBUTES)}."
             )
         values = {name: getattr(self, name) for name in names} or self._those_with_sense(ATTRIBUTES)
-        instants = self._sighting.instants
-        columns = {"time": np.broadcast_to(instants.time, instants.shape, subok=True).ravel()}
+        time, shape = self._sighting.time, self._sighting.shape
+        columns = {"time": np.broadcast_to(time, shape, subok=True).ravel()}
         for name, value in values.items():
             columns[name] = (value.to(u.deg) if value.unit == u.hourangle else value).ravel()
         return QTable(columns)

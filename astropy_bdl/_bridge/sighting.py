@@ -1,6 +1,6 @@
 """A target, times, sites and air, broadcast against each other and cut into scenes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -11,15 +11,21 @@ from astropy.time import Time
 
 from ..core.earth.axis import PRECISE
 from ..core.earth.refraction import Air
-from ..core.sky.apparent import Star
+from ..core.earth.rotation import Site
+from ..core.math.dates import DateFunction
+from ..core.sky.apparent import Star, Target
 from ..core.sky.scene import Scene, SiteScene
-from .sites import Observer, common_shape, itrs_position, orientation, read_air, site_or_default
+from .grid import Block, Grid
+from .sites import itrs_position, orientation, read_air, site_or_default
 from .targets import AnyTarget, ChosenTarget
-from .time import Instants, Rows, check_time, with_mask
+from .time import Instants, check_time, with_mask, without_repeats
 
 
 class Sighting:
-    """The checked arguments of `get_altaz` and `observe`, with the Delta T now in force."""
+    """The checked arguments of `get_body`, `get_altaz` or `observe`, with the Delta T in force.
+
+    `instants` are those of the time alone, without repeats; `shape` is that of the results.
+    """
 
     def __init__(
         self,
@@ -28,39 +34,23 @@ class Sighting:
         location: EarthLocation | None,
         ephemeris: str | None,
         weather: Mapping[str, u.Quantity],
+        axis_model: DateFunction = PRECISE,
     ) -> None:
         self.chosen = ChosenTarget(target, ephemeris)
         check_time(time)
+        self.time, self.instants = time, Instants(without_repeats(time))
         self.location = site_or_default(time, location)
-        self._air = read_air(weather)
-        site_shape = () if self.location is None else itrs_position(self.location).shape[:-1]
-        air_shape = np.shape(self._air.a) if self._air else ()
-        shape = common_shape(time.shape, site_shape, self.chosen.shape, air_shape)
-
-        # One observer serves every star, so that the Earth is found only once.
-        self._is_one_observer = not (time.shape or site_shape)
-        own_shape = () if self._is_one_observer else shape
-        self._observer = None
-        if self.location is None:
-            self._observed = Instants(time, own_shape)
-        else:
-            self._observer = Observer(time, self.location, own_shape)
-            self._observed = self._observer.instants
-        self._observed.check(self.chosen.model_name, self.chosen.span)
-        self.instants = self._observed if own_shape == shape else Instants(time, shape)
-
-        self._target = self.chosen.target
-        if isinstance(star := self._target, Star):
-            select = self.instants.select
-            self._target = Star(
-                select(star.direction, (3,)),
-                select(star.motion, (3,)),
-                select(star.parallax),
-                select(star.epoch),
-                select(star.radial_velocity),
-            )
-        if self._air:
-            self._air = Air(self.instants.select(self._air.a), self.instants.select(self._air.b))
+        self._itrs = None if self.location is None else itrs_position(self.location)
+        self._air, self._axis_model = read_air(weather), axis_model
+        self._grid = Grid(
+            self.instants,
+            () if self._itrs is None else self._itrs.shape[:-1],
+            time.shape,
+            self.chosen.shape,
+            self._air.a.shape if self._air else (),
+        )
+        self.shape = self._grid.shape
+        self.instants.check(self.chosen.model_name, self.chosen.span)
         self._only_scene: Scene | None = None
 
     @property
@@ -76,29 +66,36 @@ class Sighting:
                 "EarthLocation.from_geodetic(lon=2.34 * u.deg, lat=48.84 * u.deg)."
             )
 
-    def _scene(self, rows: Rows) -> Scene:
-        own_rows = slice(None) if self._is_one_observer else rows
-        target = self._target if isinstance(self._target, str) else self._target[rows]
-        seen = self.chosen.model, target, self._observed.tt[own_rows]
-        earth = partial(orientation, self._observed, own_rows, PRECISE)
-        if self._observer is None:
-            return Scene(*seen, earth)
-        air = self._air and Air(self._air.a[rows], self._air.b[rows])
-        return SiteScene(*seen, self._observer.site(own_rows), earth, air)
+    def _target(self, block: Block) -> Target:
+        if isinstance(star := self.chosen.target, Star):
+            pick = partial(self._grid.pick, block=block)
+            vectors = (pick(values, tail=(3,)) for values in (star.direction, star.motion))
+            return Star(*vectors, *map(pick, (star.parallax, star.epoch, star.radial_velocity)))
+        return self.chosen.target
+
+    def _scene(self, number: int) -> Scene:
+        if self._only_scene:
+            return self._only_scene
+        block, pick = self._grid.blocks[number], self._grid.pick
+        seen = self.chosen.model, self._target(block), self.instants.tt[block[-1]]
+        earth = partial(orientation, self.instants, block[-1], self._axis_model)
+        if self._itrs is None:
+            scene = Scene(*seen, earth)
+        else:
+            air = self._air and Air(pick(self._air.a, block), pick(self._air.b, block))
+            scene = SiteScene(*seen, Site(pick(self._itrs, block, (3,))), earth, air)
+        if len(self._grid.blocks) == 1:  # Keeping more would take too much memory.
+            self._only_scene = scene
+        return scene
+
+    def compute_each(self, function: Callable[[Any], Sequence[np.ndarray]]) -> list[np.ndarray]:
+        """Compute several values of a scene. Each has `shape`, and a vector has one more axis."""
+        with np.errstate(invalid="ignore"):  # a masked value is NaN
+            return self._grid.compute(lambda number: function(self._scene(number)))
 
     def compute(self, function: Callable[[Any], np.ndarray]) -> np.ndarray:
-        """Compute a function of a scene, with the broadcast shape followed by that of a row."""
-
-        def block(rows: Rows) -> np.ndarray:
-            if isinstance(rows, slice):  # Keeping more than one block would take too much memory.
-                self._only_scene = self._only_scene or self._scene(rows)
-                values, count = function(self._only_scene), len(self.instants)
-            else:
-                values, count = function(self._scene(rows)), len(rows)
-            return values if len(values) == count else np.repeat(values, count, axis=0)
-
-        with np.errstate(invalid="ignore"):  # a masked star is NaN
-            return self.instants.by_rows(block)
+        """Compute one value of a scene."""
+        return self.compute_each(lambda scene: [function(scene)])[0]
 
     @cached_property
     def mask(self) -> np.ndarray | None:

@@ -10,9 +10,10 @@ from astropy.time import Time
 
 from ..core.earth.axis import PRECISE
 from ..core.earth.refraction import MOST_REFRACTIVE, Air
-from ..core.earth.rotation import EarthOrientation, Site
+from ..core.earth.rotation import EarthOrientation
 from ..core.math.dates import DateFunction
-from .time import Instants, Rows, check_time
+from .grid import common_shape
+from .time import Instants, Rows
 
 # In the order and the units of `erfa.refco`.
 AIR_UNITS = {"pressure": u.hPa, "temperature": u.deg_C, "relative_humidity": u.one, "obswl": u.um}
@@ -32,18 +33,6 @@ def itrs_position(location: EarthLocation) -> np.ndarray:
 def site_or_default(time: Time, location: EarthLocation | None) -> EarthLocation | None:
     """Return the location, or else that of the time, as astropy's `get_body` does."""
     return getattr(time, "location", None) if location is None else location
-
-
-def common_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
-    """Broadcast the shapes of a call's arguments."""
-    try:
-        return np.broadcast_shapes(*shapes)
-    except ValueError:
-        listed = ", ".join(str(shape) for shape in shapes if shape)
-        raise ValueError(
-            f"The shapes of the time, location and other arrays do not broadcast: {listed}. "
-            "For every time with every site or star, pass time[:, None]."
-        ) from None
 
 
 def read_air(weather: Mapping[str, u.Quantity]) -> Air | None:
@@ -76,28 +65,3 @@ def orientation(
         slowing = measured.delta_t_at(tt.shifted(later)) - measured.delta_t_at(tt)
         tt, ut1 = tt.shifted(later), ut1.shifted(later - slowing / erfa.DAYSEC)
     return EarthOrientation(tt, ut1, polar_motion, model)
-
-
-class Observer:
-    """Instants, each with its site. Methods take and return rows of the valid instants."""
-
-    def __init__(self, time: Time, location: EarthLocation, shape: tuple[int, ...] = ()) -> None:
-        check_time(time)
-        itrs = itrs_position(location)
-        self.instants = Instants(time, common_shape(time.shape, location.shape, shape))
-        self._is_one_site = location.isscalar
-        self._itrs = itrs[None] if self._is_one_site else self.instants.select(itrs, (3,))
-
-    def site(self, rows: Rows) -> Site:
-        """Return the sites."""
-        return Site(self._itrs if self._is_one_site else self._itrs[rows])
-
-    def orientation(
-        self, rows: Rows, model: DateFunction = PRECISE, later: float = 0.0
-    ) -> EarthOrientation:
-        """Return the Earth's orientation, or that a small part of a day of TT later."""
-        return orientation(self.instants, rows, model, later)
-
-    def state(self, rows: Rows, model: DateFunction = PRECISE) -> np.ndarray:
-        """Return the sites' GCRS states, in au and au/day."""
-        return self.orientation(rows, model).site_state(self.site(rows).itrs)

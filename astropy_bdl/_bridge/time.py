@@ -111,8 +111,15 @@ class Instants:
 
     def select(self, values: np.ndarray | float, tail: tuple[int, ...] = ()) -> np.ndarray:
         """Return a row for each valid instant, from values that broadcast to ``shape + tail``."""
-        flat = self._flat(values, tail)
-        return flat if self._valid is None else flat[self._valid]
+        return self.valid(self._flat(values, tail))
+
+    def valid(self, rows: np.ndarray) -> np.ndarray:
+        """Keep those of the valid instants, from a row for each element of the time."""
+        return rows if self._valid is None else rows[self._valid]
+
+    def order(self) -> np.ndarray:
+        """Return the rows from the earliest to the latest."""
+        return np.argsort(self._own.days, kind="stable")
 
     def check_span(self, model: str, span: tuple[int, int]) -> "Instants":
         """Warn of dates outside a model's span of years."""
@@ -207,7 +214,7 @@ class Instants:
         """Compute the valid rows in blocks of neighbouring dates; the others are NaN."""
         if len(self) <= DATES_PER_BLOCK:
             return self.spread(function(slice(None)))
-        return self.spread(in_blocks(function, np.argsort(self._own.days, kind="stable")))
+        return self.spread(in_blocks(function, self.order()))
 
     def spread(self, values: np.ndarray) -> np.ndarray:
         """Undo `select`: give rows the time's shape, with NaN where it is not valid."""
@@ -223,6 +230,15 @@ class Instants:
     def quantity(self, values: np.ndarray, unit: u.UnitBase) -> u.Quantity:
         """Attach a unit, and the time's mask, to values whose last axes are the time's."""
         return with_mask(u.Quantity(np.asarray(values), unit, copy=False), self.mask)
+
+
+def without_repeats(time: Time) -> Time:
+    """Undo `numpy.broadcast_to`, which astropy applies to the attributes of a frame."""
+    if time.isscalar or all((time.unmasked if time.masked else time).jd1.strides):
+        return time
+    parts = [time.jd1, time.jd2, time.mask, getattr(time, "_delta_ut1_utc", 0.0)]
+    strides = np.any([np.broadcast_to(part, time.shape).strides for part in parts], axis=0)
+    return time[tuple(slice(None if stride else 1) for stride in strides)]
 
 
 def with_mask(quantity: u.Quantity, mask: np.ndarray | None) -> u.Quantity:

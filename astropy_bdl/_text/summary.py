@@ -16,8 +16,8 @@ def summary(sighting: Sighting, values: Mapping[str, u.Quantity]) -> str:
     if not isinstance(target, str):
         target = "stars" if sighting.chosen.shape else "a star"
 
-    if not instants.time.isscalar:
-        when = f"{instants.time.size} times"
+    if not sighting.time.isscalar:
+        when = f"{sighting.time.size} times"
     elif not len(instants):
         when = "no valid time"
     else:
@@ -32,8 +32,8 @@ def summary(sighting: Sighting, values: Mapping[str, u.Quantity]) -> str:
         where = f"{location.size} sites"
 
     heading = f"<Observation of {target} at {when} from {where}"
-    if instants.shape:
-        return f"{heading}, shape {instants.shape}>"
+    if sighting.shape:
+        return f"{heading}, shape {sighting.shape}>"
     lines = [
         f"  {name:13}{_number(value):.{_DECIMALS.get(name, 2)}f} {value.unit}".rstrip()
         for name, value in values.items()

@@ -21,7 +21,7 @@ from astropy.time import Time
 from astropy.utils.masked import Masked
 
 from .._bridge.coordinates import AU_PER_DAY
-from .._bridge.sites import common_shape
+from .._bridge.grid import common_shape
 from ._base import Frame, hub_of
 from ._standpoints import Standpoint, distance_gained, numbers, seen_from, standpoint
 

@@ -22,12 +22,11 @@ from astropy.coordinates import (
 from astropy.time import Time
 
 from .._bridge.coordinates import AU_PER_DAY
-from .._bridge.sites import AIR_UNITS, Observer, read_air
-from .._bridge.time import Instants, Rows
+from .._bridge.sites import AIR_UNITS, itrs_position, orientation, read_air
+from .._bridge.time import Instants, Rows, without_repeats
 from ..core.earth.refraction import Air
-from ..core.earth.rotation import EarthOrientation, Site
+from ..core.earth.rotation import Site, turning_state
 from ..core.ephemeris.models import DEFAULT, EPHEMERIDES, FULL_SPAN
-from ..core.math.dates import Dates
 from ..core.math.vectors import transpose
 from ..core.sky.apparent import Viewpoint, astrometric_of, deflected_and_aberrated
 from ._base import axes_of, hub_of
@@ -103,8 +102,8 @@ def standpoint(frame: BaseCoordinateFrame, obstime: Time, later: float) -> Stand
     hub = hub_of(type(frame))
     if hub is ICRS:
         return Standpoint(np.zeros(6), axes_of(frame))
-    instants = Instants(obstime).check_span(type(frame).__name__, FULL_SPAN)
-    values = instants.by_rows(lambda rows: _earth_and_sun(instants, rows, later, None))
+    instants = Instants(without_repeats(obstime)).check_span(type(frame).__name__, FULL_SPAN)
+    values = instants.by_rows(lambda rows: _earth_and_sun(instants, rows, later))
     earth, sun, days = values[..., :6], values[..., 6:12], values[..., 12]
     if hub is HCRS:
         return Standpoint(sun, axes_of(frame))
@@ -120,43 +119,40 @@ def numbers(xyz: u.Quantity, unit: u.UnitBase) -> np.ndarray:
     return np.moveaxis(values.filled(np.nan) if hasattr(values, "mask") else values, 0, -1)
 
 
-def _earth_and_sun(
-    instants: Instants, rows: Rows, later: float, site: np.ndarray | None
-) -> np.ndarray:
+def _earth_and_sun(instants: Instants, rows: Rows, later: float) -> np.ndarray:
     tt = instants.tt[rows].shifted(later)
-    viewpoint = Viewpoint(EPHEMERIDES[DEFAULT], tt, site)
+    viewpoint = Viewpoint(EPHEMERIDES[DEFAULT], tt)
     return np.column_stack([viewpoint.state, viewpoint.sun, tt.days])
 
 
-def _axes_at_site(
-    frame: BaseCoordinateFrame, site: Site, earth: EarthOrientation, tt: Dates
-) -> np.ndarray:
-    if isinstance(frame, CIRS | TETE):  # astropy defines these by IAU 2006/2000A at every date
-        return (erfa.c2i06a if isinstance(frame, CIRS) else erfa.pnm06a)(*tt.jd)
-    return earth.to_itrs if isinstance(frame, ITRS) else site.from_itrs @ earth.to_itrs
-
-
 def _at_site(frame: BaseCoordinateFrame, later: float) -> Standpoint:
-    observer = Observer(frame.obstime, frame.location)
-    instants = observer.instants
+    time, location = without_repeats(frame.obstime), frame.location
+    if location.shape:
+        location = location[tuple(slice(None if stride else 1) for stride in location.strides)]
+    instants, site = Instants(time), Site(itrs_position(location))
     if not later:
         instants.check(type(frame).__name__, FULL_SPAN)
 
-    def columns(rows: Rows) -> np.ndarray:
-        site, earth = observer.site(rows), observer.orientation(rows, later=later)
-        bodies = _earth_and_sun(instants, rows, later, earth.site_state(site.itrs))
-        axes = _axes_at_site(frame, site, earth, instants.tt[rows].shifted(later))
-        return np.hstack([bodies, axes.reshape(-1, 9)])
+    def of_the_time_alone(rows: Rows) -> np.ndarray:
+        earth = orientation(instants, rows, later=later)
+        columns = [_earth_and_sun(instants, rows, later), earth.pole, earth.to_itrs.reshape(-1, 9)]
+        if isinstance(frame, CIRS | TETE):  # astropy defines these by IAU 2006/2000A at every date
+            model = erfa.c2i06a if isinstance(frame, CIRS) else erfa.pnm06a
+            columns.append(model(*instants.tt[rows].shifted(later).jd).reshape(-1, 9))
+        return np.hstack(columns)
 
-    values = instants.by_rows(columns)
+    values = instants.by_rows(of_the_time_alone)
+    to_itrs, axes = (m.reshape(*time.shape, 3, 3) for m in (values[..., 16:25], values[..., -9:]))
+    if isinstance(frame, AltAz | HADec):
+        axes = erfa.ufunc.rxr(site.from_itrs, to_itrs)
     from_horizon = None
     if isinstance(frame, HADec):
-        lat = np.asarray(frame.location.to_geodetic("WGS84").lat.radian)[..., None]
+        lat = np.asarray(site.geodetic[1])[..., None]
         north_east_up = erfa.ae2hd([0, np.pi / 2, 0], [0, 0, np.pi / 2], lat)
         from_horizon = transpose(erfa.s2c(*north_east_up))
     return Standpoint(
-        state=values[..., :6],
-        axes=values[..., 13:].reshape(*instants.shape, 3, 3),
+        state=values[..., :6] + turning_state(to_itrs, values[..., 13:16], site.itrs),
+        axes=axes,
         sun=values[..., 6:12],
         days=values[..., 12],
         air=read_air({name: getattr(frame, name) for name in AIR_UNITS if hasattr(frame, name)}),

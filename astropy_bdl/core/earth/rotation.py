@@ -79,18 +79,26 @@ class EarthOrientation:
         self, tt: Dates, ut1: Dates, polar_motion: np.ndarray, model: DateFunction = PRECISE
     ) -> None:
         self.ut1, self.axes = ut1, TrueAxes(tt, model)
+        self.pole = self.axes.equator[:, 2]
         self.sidereal_time = erfa.ufunc.era00(*ut1.jd) - self.axes.equation_of_origins
         self.to_itrs = erfa.ufunc.c2teqx(self.axes.equator, self.sidereal_time, polar_motion)
 
     def site_state(self, itrs: np.ndarray) -> np.ndarray:
         """Return the GCRS state of points fixed on the Earth, in their unit and per day."""
-        position = erfa.ufunc.trxp(self.to_itrs, itrs)
-        velocity = RADIANS_PER_DAY * erfa.ufunc.pxp(self.axes.equator[:, 2], position)
-        return np.concatenate([position, velocity], axis=1)
+        return turning_state(self.to_itrs, self.pole, itrs)
+
+
+def turning_state(to_itrs: np.ndarray, pole: np.ndarray, itrs: np.ndarray) -> np.ndarray:
+    """Return the GCRS state of points fixed on an Earth that turns about `pole`."""
+    position = erfa.ufunc.trxp(to_itrs, itrs)
+    state = np.empty((*position.shape[:-1], 6))
+    erfa.ufunc.cp(position, out=state[..., :3])
+    erfa.ufunc.pxp(RADIANS_PER_DAY * pole, position, out=state[..., 3:])
+    return state
 
 
 class Site:
-    """Points fixed on the Earth, from their ITRS positions in au, with shape (n, 3) or (1, 3)."""
+    """Points fixed on the Earth, from their ITRS positions in au, along a last axis."""
 
     def __init__(self, itrs: np.ndarray) -> None:
         self.itrs = itrs
@@ -105,5 +113,5 @@ class Site:
         """The matrix onto north, east and up, whose longitude is azimuth and latitude altitude."""
         lon, lat = self.geodetic
         matrix = erfa.ufunc.ry(np.pi / 2 - lat, erfa.ufunc.rz(lon, np.eye(3)))
-        matrix[:, 0] *= -1
+        matrix[..., 0, :] *= -1
         return matrix

@@ -18,7 +18,10 @@ _DEFLECTION_LIMIT = 1e-6
 # Their paths bend by under 10 cm while their light is on its way.
 _STRAIGHT_PATHS = ("sun", "moon", "earth", "earth-moon-barycenter")
 
+_SUNS_GM = erfa.SRS * erfa.DC**2 / 2  # in au and days
+
 _dot = erfa.ufunc.pdp
+_plus_scaled = erfa.ufunc.ppsp  # a + s b, several times faster than NumPy on rows of three
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +52,8 @@ class Star:
     def seen_from(self, position: np.ndarray, days: np.ndarray) -> np.ndarray:
         """Return the astrometric vector from a barycentric position."""
         elapsed = days - self.epoch + _dot(self.direction, position) / erfa.DC
-        moved = self.direction + elapsed[..., None] * self.motion
-        return moved - self.parallax[..., None] * position
+        moved = _plus_scaled(self.direction, elapsed, self.motion)
+        return _plus_scaled(moved, -self.parallax, position)
 
 
 Target = str | Star
@@ -60,6 +63,15 @@ def _light_time(offset: np.ndarray, velocity: np.ndarray) -> np.ndarray:
     """Return the light time, in days, from a body that moves in a straight line to `offset`."""
     along, square = _dot(offset, velocity), erfa.DC**2 - _dot(velocity, velocity)
     return (np.sqrt(along * along + square * _dot(offset, offset)) - along) / square
+
+
+def _suns_pull(from_sun: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the acceleration of a body with this heliocentric state, and its rate."""
+    position, velocity = from_sun[:, :3], from_sun[:, 3:]
+    square = _dot(position, position)
+    pull = -_SUNS_GM / (square * np.sqrt(square))
+    across = _plus_scaled(velocity, -3 * _dot(position, velocity) / square, position)
+    return erfa.ufunc.sxp(pull, position), erfa.ufunc.sxp(pull, across)
 
 
 def deflected_and_aberrated(
@@ -82,7 +94,7 @@ def deflected_and_aberrated(
     )
     beta = observer[..., 3:] / erfa.DC
     direction = erfa.ufunc.ab(direction, beta, sun_distance, np.sqrt(1 - _dot(beta, beta)))
-    return direction * distance[..., None]
+    return erfa.ufunc.sxp(distance, direction)
 
 
 def astrometric_of(
@@ -100,7 +112,7 @@ class Viewpoint:
     """An observer at some dates of TT. `site` is a GCRS state; without it, the geocentre."""
 
     def __init__(self, ephemeris: Ephemeris, tt: Dates, site: np.ndarray | None = None) -> None:
-        self._ephemeris, self._site = ephemeris, site
+        self._site = site
         self.tdb = tt.shifted(quick_tdb_minus_tt(tt))
         self.bodies = ephemeris.at(self.tdb)
         self._earth = self.bodies.barycentric("earth")
@@ -121,27 +133,30 @@ class Viewpoint:
     def _sight(self, body: str) -> tuple[np.ndarray, np.ndarray]:
         if body == "moon":
             moon = self.bodies.geocentric_moon()
-            offset = moon[:, :3] if self._site is None else moon[:, :3] - self._site[:, :3]
+            offset = moon[:, :3] if self._site is None else moon[:, :3] - self._site[..., :3]
             velocity = moon[:, 3:] + self._earth[:, 3:]
         else:
             state = self.bodies.barycentric(body)
-            offset, velocity = state[:, :3] - self.state[:, :3], state[:, 3:]
+            offset, velocity = state[:, :3] - self.state[..., :3], state[:, 3:]
         delay = _light_time(offset, velocity)
-        if body not in _STRAIGHT_PATHS:
-            # Follow the tangent to the path where the light left, and not where the body is now.
-            state = self._ephemeris.barycentric(body, self.tdb.shifted(-delay))
-            velocity = state[:, 3:]
-            offset = state[:, :3] - self.state[:, :3] + delay[:, None] * velocity
-            delay = _light_time(offset, velocity)
-        return offset - delay[:, None] * velocity, velocity
+        if body in _STRAIGHT_PATHS:
+            return _plus_scaled(offset, -delay, velocity), velocity
+        # Follow the chord of the path that the Sun bends. The other planets would add 0.001 mas.
+        pull, jerk = _suns_pull(state - self.sun)
+        chord = _plus_scaled(velocity, -delay / 2, _plus_scaled(pull, -delay / 3, jerk))
+        velocity = _plus_scaled(velocity, -delay, _plus_scaled(pull, -delay / 2, jerk))
+        return _plus_scaled(offset, -_light_time(offset, chord), chord), velocity
 
     def astrometric(self, target: Target) -> np.ndarray:
         """Return the vector to where a target was as its light left."""
         if isinstance(target, Star):
-            return target.seen_from(self.state[:, :3], self.tdb.days)
+            return target.seen_from(self.state[..., :3], self.tdb.days)
         return self.sight(target)[0]
 
     def apparent(self, target: Target) -> np.ndarray:
         """Return the apparent direction times the light-time distance."""
-        is_star = isinstance(target, Star)
-        return deflected_and_aberrated(self.astrometric(target), self.state, self.sun, is_star)
+        return self.apparent_of(self.astrometric(target), isinstance(target, Star))
+
+    def apparent_of(self, astrometric: np.ndarray, is_star: bool) -> np.ndarray:
+        """Apply deflection and aberration."""
+        return deflected_and_aberrated(astrometric, self.state, self.sun, is_star)

@@ -64,7 +64,7 @@ def magnitude(scene: Scene, body: str) -> np.ndarray:
     elif body == "neptune":
         value += brightness.neptunes_past(scene.tt.years)
     elif body == "moon":
-        value[_is_eclipsed(scene)] = np.nan
+        value = np.where(_is_eclipsed(scene), np.nan, value)
     return value + 5 * np.log10(scene.distance * erfa.ufunc.pm(scene.from_sun))
 
 

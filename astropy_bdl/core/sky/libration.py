@@ -29,7 +29,7 @@ def libration(ecliptic: np.ndarray, tt: Dates) -> tuple[np.ndarray, np.ndarray]:
         + 0.0224j * np.exp(1j * from_node)
         + 0.0068 * np.exp(-1j * (anomaly - 2 * from_node))
     )
-    wobble *= np.exp(-1j * along)
+    wobble = wobble * np.exp(-1j * along)
     lead = np.radians(
         0.0252 * np.sin(suns_anomaly)
         + 0.0047 * (np.sin(2 * (anomaly - from_node)) - np.sin(anomaly))

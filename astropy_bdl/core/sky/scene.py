@@ -21,8 +21,8 @@ _RATE_STEP = 10 / erfa.DAYSEC
 class Scene:
     """A target from the geocentre, at some dates of TT. Each value is computed on first use.
 
-    One date broadcasts against many stars. ``earth(days)`` gives the Earth's orientation so much
-    after `tt`, and is needed only for what turns with the Earth.
+    Stars and sites broadcast against the dates, so that their own axes come first. ``earth(days)``
+    gives the Earth's orientation so much after `tt`, and is needed only for what turns with it.
     """
 
     def __init__(
@@ -62,7 +62,7 @@ class Scene:
     @cached_property
     def apparent(self) -> np.ndarray:
         """The apparent place, on GCRS axes."""
-        return self.viewpoint.apparent(self.target)
+        return self.viewpoint.apparent_of(self.astrometric, isinstance(self.target, Star))
 
     @cached_property
     def equatorial(self) -> np.ndarray:
@@ -88,20 +88,20 @@ class Scene:
         else:
             velocity = self.viewpoint.sight(self.target)[1]
         direction = erfa.ufunc.pn(self.astrometric)[1]
-        return erfa.ufunc.pdp(direction, velocity - self.viewpoint.state[:, 3:])
+        return erfa.ufunc.pdp(direction, velocity - self.viewpoint.state[..., 3:])
 
     @cached_property
     def from_sun(self) -> np.ndarray:
         """The path of the sunlight that reached the target as the light now seen left it."""
         sun, vector = self.viewpoint.sun, self.astrometric
-        from_sun_now = self.viewpoint.state[:, :3] - sun[:, :3]
+        from_sun_now = self.viewpoint.state[..., :3] - sun[:, :3]
         if isinstance(self.target, Star):
-            return from_sun_now + vector * self.target.distance[:, None]
+            return from_sun_now + vector * self.target.distance[..., None]
         if self.target == "sun":
             return np.zeros_like(vector)
         path = from_sun_now + vector
         delay = (erfa.ufunc.pm(vector) + erfa.ufunc.pm(path)) / erfa.DC
-        return path + delay[:, None] * sun[:, 3:]
+        return path + delay[..., None] * sun[:, 3:]
 
     @property
     def elongation(self) -> np.ndarray:
@@ -115,7 +115,7 @@ class Scene:
     def angular_rates(self, vector: str) -> tuple[np.ndarray, np.ndarray]:
         """Return the rates of the longitude and the latitude of one of the scene's vectors."""
         # Differences of the vector, unlike those of its angles, stay right beside a pole.
-        state = np.empty(len(now := getattr(self, vector)), erfa.dt_pv)
+        state = np.empty((now := getattr(self, vector)).shape[:-1], erfa.dt_pv)
         before, after = (getattr(scene, vector) for scene in self._neighbours)
         state["p"], state["v"] = now, (after - before) / (2 * _RATE_STEP)
         return erfa.ufunc.pv2s(state)[3:5]
@@ -139,7 +139,8 @@ class SiteScene(Scene):
         self.site, self.air = site, air
         self.earth = earth(0.0)
         self.axes = self.earth.axes
-        self.viewpoint = Viewpoint(ephemeris, tt, self.earth.site_state(site.itrs))
+        self.site_state = self.earth.site_state(site.itrs)
+        self.viewpoint = Viewpoint(ephemeris, tt, self.site_state)
 
     def later(self, days: float) -> "SiteScene":
         """Return the scene a moment later."""
@@ -161,7 +162,8 @@ class SiteScene(Scene):
     @property
     def az(self) -> np.ndarray:
         """The azimuth, from the north through the east."""
-        return longitude(self.horizontal) % TURN
+        angle = longitude(self.horizontal)
+        return angle + TURN * (angle < 0)  # several times faster than the remainder
 
     @cached_property
     def true_alt(self) -> np.ndarray:
