@@ -15,6 +15,7 @@ from astropy.time import Time
 from ._bridge.coordinates import AU_PER_DAY
 from ._bridge.grid import common_shape
 from ._bridge.own_delta_t import OWN_DELTA_T, in_force
+from ._bridge.portable import PortableTable
 from ._bridge.sighting import Sighting, either_mask
 from ._bridge.targets import AnyTarget
 from ._bridge.time import with_mask
@@ -396,7 +397,7 @@ class Observation:
         columns = {"time": np.broadcast_to(time, shape, subok=True).ravel()}
         for name, value in values.items():
             columns[name] = (value.to(u.deg) if value.unit == u.hourangle else value).ravel()
-        return QTable(columns)
+        return PortableTable(columns)
 
     def _those_with_sense(self, names: tuple[str, ...]) -> dict[str, u.Quantity]:
         values = {}

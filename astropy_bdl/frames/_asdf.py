@@ -9,6 +9,7 @@ from astropy.coordinates import BaseCoordinateFrame
 from astropy.coordinates.representation import DIFFERENTIAL_CLASSES, REPRESENTATION_CLASSES
 
 from .. import frames
+from .._bridge.portable_asdf import TableConverter
 
 _FRAMES = {name.lower(): getattr(frames, name) for name in frames.__all__}
 _TAG = "asdf://astropy_bdl/tags/frame-1.0.0"
@@ -62,7 +63,7 @@ class FramesExtension:
 
     extension_uri = "asdf://astropy_bdl/extensions/frames-1.0.0"
     tags = (_TAG,)
-    converters = (FrameConverter(),)
+    converters = (FrameConverter(), TableConverter())
 
 
 def get_extensions() -> list[FramesExtension]:
