@@ -13,11 +13,12 @@ from ._bridge.time import Instants, check_reach
 from ._text.dates import Form, read_date
 from ._text.written_dates import write_dates
 from .core.earth.calendars import CALENDARS
+from .core.earth.delta_t import standard_error
 from .core.earth.tdb import quick_tdb_minus_tt
 from .core.ephemeris.models import FULL_SPAN
 from .core.math.dates import Dates
 
-__all__ = ["delta_t", "format_historical", "historical_time"]
+__all__ = ["delta_t", "delta_t_error", "format_historical", "historical_time"]
 
 
 def delta_t(time: Time) -> u.Quantity:
@@ -26,7 +27,7 @@ def delta_t(time: Time) -> u.Quantity:
     The values are the IERS's where astropy's table has them, and before that those of Table S15
     (2020) of Morrison, Stephenson, Hohenkerk and Zawilski, back to -720. The last tabulated value
     is held until 2100. Beyond both ends a long-term parabola takes over, without a jump. See
-    :doc:`/eclipses` for the uncertainty in each era.
+    `delta_t_error` for the uncertainty.
 
     Parameters
     ----------
@@ -40,6 +41,29 @@ def delta_t(time: Time) -> u.Quantity:
     """
     instants = Instants(time).check("Delta T", FULL_SPAN)
     return instants.quantity(instants.by_rows(lambda rows: instants.delta_t[rows]), u.s)
+
+
+def delta_t_error(time: Time) -> u.Quantity:
+    """Return the standard error of `delta_t`.
+
+    From -1000 to 1900 this is the cautious figure of NASA's eclipse canon, after Morrison and
+    Stephenson (2004). Before and after, it is the random walk of Huber (2000), counted from -500
+    and from the end of the IERS's table. Between 1900 and that end it is 0.1 s, an upper bound.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        Of any shape and scale, from -4000 to 8000.
+
+    Returns
+    -------
+    `~astropy.units.Quantity`
+        In seconds. It does not follow `use_delta_t`.
+    """
+    instants = Instants(time).check("Delta T", FULL_SPAN)
+    last_measured = Dates.from_days(instants.setting.measurements.days[-1:]).years[0]
+    seconds = instants.by_rows(lambda rows: standard_error(instants.tt[rows].years, last_measured))
+    return instants.quantity(seconds, u.s)
 
 
 def historical_time(text: str | Sequence[str] | np.ndarray, calendar: str = "auto") -> Time:

@@ -238,3 +238,12 @@ def test_sidereal_time_gains_on_the_rotation_angle_by_the_integrated_precession(
     found = np.arctan2(np.cross(pole, origin) @ site, origin @ site) * u.rad
     angle = erfa.era00(time.jd1, time.jd2 - bdl.delta_t(time).to_value(u.day)) * u.rad
     assert angle_gap(found, angle + BABYLON.lon) < 10  # nutation tilts the site 6", the origin 4"
+
+
+def test_the_error_of_delta_t_is_that_of_nasas_canon():
+    # Its page "Uncertainty in Delta T", tables 1 to 3.
+    published = {-4000: 16291, -2000: 3732, -1000: 636, 0: 265, 1000: 54, 1500: 20, 1700: 5}
+    found = bdl.delta_t_error(Time(list(published), format="jyear", scale="tt"))
+    assert found.to_value(u.s) == pytest.approx(list(published.values()), rel=0.005)
+    # NASA counts its 1885 s from 2005, and here the count starts where the measurements end.
+    assert 1700 < bdl.delta_t_error(Time(3000, format="jyear", scale="tt")).value < 1885

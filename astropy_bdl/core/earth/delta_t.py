@@ -13,6 +13,8 @@ HELD_UNTIL = 2100.0
 # The years over which the step between two sources is faded out.
 SPLINE_JOIN = 5.0
 PARABOLA_JOIN = 800.0
+# Years and standard errors in seconds from NASA's eclipse canon, after the last of its parabola.
+_RECENT_ERRORS = ((1200, 1300, 1600, 1700, 1750, 1800, 1900), (31, 20, 20, 5, 2, 1, 0.1))
 
 
 @cache
@@ -51,3 +53,17 @@ def delta_t(tt: Dates, measured_days: np.ndarray, measured: np.ndarray) -> np.nd
         ancient = _parabola_from(bounds[0], cubics[0, 0], early)
         values[is_early] = np.where(early < bounds[0], ancient, _spline(early) + step)
     return values
+
+
+def _random_walk(years: np.ndarray) -> np.ndarray:
+    """Return Huber's (2000) error so many years from the nearest measurement."""
+    years = np.maximum(years, 0)
+    variance = years * 0.058 / 3 * (1 + years / 2500)  # of the day's length, in ms squared
+    return erfa.DJY * years * np.sqrt(variance) / 1000
+
+
+def standard_error(year: np.ndarray, last_measured: float) -> np.ndarray:
+    """Return the standard error of `delta_t`."""
+    from_eclipses = 0.8 * ((year - 1820) / 100) ** 2  # Morrison and Stephenson (2004)
+    known = np.where(year < _RECENT_ERRORS[0][0], from_eclipses, np.interp(year, *_RECENT_ERRORS))
+    return np.maximum(known, _random_walk(np.maximum(-500 - year, year - last_measured)))
