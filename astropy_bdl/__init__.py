@@ -10,8 +10,9 @@ from ._checks import UniversalTimeWarning, ValidityWarning
 from ._orbital_elements import OrbitalElements
 from .bodies import get_altaz, get_body, get_body_barycentric, get_body_barycentric_posvel
 from .frames import *  # noqa: F403
-from .history import delta_t, format_historical, historical_time
+from .history import delta_t, delta_t_error, format_historical, historical_time
 from .kernel import use_ephemeris, write_kernel
+from .local_time import to_datetime
 from .observation import Observation, observe
 
 __version__ = "0.3.0"
@@ -24,6 +25,7 @@ __all__ = [
     "ValidityWarning",
     "almanac",
     "delta_t",
+    "delta_t_error",
     "elements",
     "elp2000",
     "format_historical",
@@ -34,6 +36,7 @@ __all__ = [
     "historical_time",
     "observe",
     "precession",
+    "to_datetime",
     "use_delta_t",
     "use_ephemeris",
     "vsop87",
