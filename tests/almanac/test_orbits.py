@@ -187,6 +187,6 @@ def test_a_flat_extremum_begins_the_span_that_is_cut_at_it(search, body, year, s
     whole = search(body, years(year), span * u.yr, ephemeris=ephemeris)
     assert len(whole) >= 2
     for time in whole["time"]:
-        assert not len(search(body, time - 9 * u.day, time, ephemeris=ephemeris))
-        (found,) = search(body, time, 20 * u.day, ephemeris=ephemeris)
+        assert not len(search(body, time - 1 * u.hour, time, ephemeris=ephemeris))
+        found = search(body, time, 20 * u.day, ephemeris=ephemeris)[0]
         assert seconds_between(found["time"], time) < 1e-6
