@@ -16,7 +16,8 @@ LIMITS = ("north_lat", "north_lon", "south_lat", "south_lon")
 
 # These have a mask even if nothing is missing, so that their type does not depend on the span.
 _OPTIONAL = ("width", "duration", *LIMITS)
-_ANGLES = ("lat", "lon", *LIMITS, "sun_alt", "moon_alt", "position_angle", "separation")
+_ANGLES: tuple[str, ...] = ("lat", "lon", *LIMITS, "position_angle", "separation")
+_ANGLES += ("sun_alt", "moon_alt", "sun_az", "moon_az")
 # The unit in the core, and that in a table.
 _UNITS = dict.fromkeys(_ANGLES, (u.rad, u.deg)) | {"width": (u.au, u.km), "duration": (u.day, u.s)}
 
@@ -29,7 +30,7 @@ def table_of(span: Span, found: Columns, names: Iterable[str]) -> QTable:
 
 
 def _column(span: Span, name: str, values: np.ndarray) -> object:
-    if name in CONTACTS + LUNAR_CONTACTS:
+    if name in (*CONTACTS, *LUNAR_CONTACTS, "visible_time"):
         return span.time(values)
     if name not in _UNITS:
         return values

@@ -12,6 +12,8 @@ from ._arguments import one_body, one_site, one_target
 from ._columns import CONTACTS, LUNAR_CONTACTS, table_of
 from ._span import Span
 
+_VISIBLE = ("visible_time", "visible_event", "visible_magnitude")
+
 
 def solar_eclipses(
     start: Time,
@@ -32,7 +34,7 @@ def solar_eclipses(
     location : `~astropy.coordinates.EarthLocation`, optional
         One site. An eclipse is then listed if the Sun is up, as `rise_set` has it, at any moment
         from the first contact to the last. The row describes the whole eclipse, even the part
-        that is below the horizon: ``sun_alt`` tells whether its greatest phase is seen.
+        that is below the horizon; its ``visible_`` columns tell what is seen.
 
     Returns
     -------
@@ -49,6 +51,9 @@ def solar_eclipses(
         or the ratio of the diameters unless the eclipse is partial; ``obscuration`` is the part of
         its area. ``c1`` to ``c4`` are the contacts, ``sun_alt`` is without refraction, and
         ``duration`` runs from ``c2`` to ``c3``. Those three are masked for a partial eclipse.
+        ``sun_az`` is the azimuth at ``time``. ``visible_time`` is that of the deepest phase above
+        the horizon, which is ``time`` or else a sunrise or a sunset, and ``visible_event``,
+        ``visible_magnitude`` and ``visible_obscuration`` hold then.
     """
     moon = one_target("moon", ephemeris)
     site = None if location is None else one_site(location)
@@ -59,7 +64,8 @@ def solar_eclipses(
     else:
         sky = LocalSky(moon.model, site, span.measurements)
         found = eclipses.local_solar(sky, span.first, span.last)
-        names = ["magnitude", "obscuration", *CONTACTS, "sun_alt", "duration"]
+        names = ["magnitude", "obscuration", *CONTACTS, "sun_alt", "duration", "sun_az"]
+        names += [*_VISIBLE, "visible_obscuration"]
     return table_of(span, found, names)
 
 
@@ -91,7 +97,9 @@ def lunar_eclipses(
         diameters of the Moon; ``saros``; and the contacts. The Moon touches the penumbra from
         ``p1`` to ``p4`` and the umbra from ``u1`` to ``u4``, and is within the umbra from ``u2`` to
         ``u3``. A contact that does not occur is masked. A site adds ``moon_alt``, the altitude at
-        ``time`` without refraction.
+        ``time`` without refraction, and ``moon_az``. It also adds ``visible_time``, that of the
+        deepest phase above the horizon, with ``visible_event``, ``visible_magnitude`` and
+        ``visible_penumbral_magnitude``.
     """
     moon = one_target("moon", ephemeris)
     site = None if location is None else one_site(location)
@@ -99,7 +107,9 @@ def lunar_eclipses(
     observer = None if site is None else (site, span.measurements)
     found = eclipses.lunar(moon.model, span.first, span.last, observer)
     names = ["gamma", "magnitude", "penumbral_magnitude", "saros", *LUNAR_CONTACTS]
-    return table_of(span, found, names if site is None else [*names, "moon_alt"])
+    if site is not None:
+        names += ["moon_alt", "moon_az", *_VISIBLE, "visible_penumbral_magnitude"]
+    return table_of(span, found, names)
 
 
 def transits(

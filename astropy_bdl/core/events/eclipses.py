@@ -9,6 +9,7 @@ from ..math.dates import TURN
 from ..math.search import find_roots
 from ..sky.aspect import EQUATORIAL_RADII
 from .daily import LocalSky
+from .deepest_seen import deepest_above_horizon
 from .encounters import (
     EARTH_RADIUS,
     MOON_RADIUS,
@@ -55,6 +56,43 @@ def _moon_and_sun(view: Encounters, offsets: np.ndarray) -> Discs:
     return Discs(apart, moon - half_depth, sun + half_depth)
 
 
+def _solar_phase(view: Encounters, offsets: np.ndarray) -> Columns:
+    discs = _moon_and_sun(view, offsets)
+    is_partial = discs.inner_gap >= 0
+    return {
+        "event": np.where(is_partial, "partial", umbral_kind(discs.far - discs.near)),
+        "magnitude": np.where(is_partial, discs.magnitude, discs.near / discs.far),
+        "obscuration": discs.obscuration,
+    }
+
+
+def _lunar_phase(view: Encounters, offsets: np.ndarray) -> Columns:
+    umbral, penumbral = (_shadow_and_moon(view, offsets, each).magnitude for each in (True, False))
+    return {
+        "event": np.select([umbral <= 0, umbral <= 1], ["penumbral", "partial"], "total"),
+        "magnitude": umbral,
+        "penumbral_magnitude": penumbral,
+    }
+
+
+def phase_at(sky: LocalSky, body: str, days: np.ndarray) -> Columns:
+    """Describe the eclipse of the Sun or the Moon at some instants."""
+    view, now = Encounters.of(sky.ephemeris, "moon", "sun", days), np.zeros(len(days))
+    if body == "moon":
+        return _lunar_phase(view, now)
+    return _solar_phase(view.seen_from(sky.site, sky.measurements), now)
+
+
+def _visible(view: Encounters, offsets: np.ndarray, phase: Columns) -> Columns:
+    return {f"visible_{name}": each for name, each in (in_days(view, time=offsets) | phase).items()}
+
+
+def _azimuth(view: LocalEncounters, site: Site, body: str, offsets: np.ndarray) -> np.ndarray:
+    at_centre = view.ground.carried(view.vectors(offsets)[body == "sun"], -offsets)
+    horizontal = erfa.ufunc.rxp(site.from_itrs @ view.ground.to_itrs, at_centre)
+    return erfa.ufunc.c2s(horizontal)[0] % TURN
+
+
 def local_solar(sky: LocalSky, first: float, last: float) -> Columns:
     """Return those of which a site sees some part."""
 
@@ -62,17 +100,21 @@ def local_solar(sky: LocalSky, first: float, last: float) -> Columns:
         view = Encounters.of(sky.ephemeris, "moon", "sun", centres)
         view = view.seen_from(sky.site, sky.measurements)
         greatest = axis_nearest(view)
-        discs, times = _moon_and_sun(view, greatest), contacts(view, _moon_and_sun, greatest)
-        is_partial = np.isnan(times["c2"])
-        columns = {
+        times = contacts(view, _moon_and_sun, greatest)
+        is_seen = view.is_ever_up("sun", times["c1"], times["c4"])
+        view, greatest, times = view[is_seen], greatest[is_seen], only(is_seen, times)
+        deepest = deepest_above_horizon(
+            *(view, "sun", times["c1"], greatest, times["c4"]),
+            magnitude=lambda offsets: _moon_and_sun(view, offsets).magnitude,
+        )
+        return {
             **in_days(view, time=greatest, **times),
-            "event": np.where(is_partial, "partial", umbral_kind(discs.far - discs.near)),
-            "magnitude": np.where(is_partial, discs.magnitude, discs.near / discs.far),
-            "obscuration": discs.obscuration,
+            **_solar_phase(view, greatest),
             "sun_alt": view.altitude("sun", greatest),
+            "sun_az": _azimuth(view, sky.site, "sun", greatest),
             "duration": times["c3"] - times["c2"],
+            **_visible(view, deepest, _solar_phase(view, deepest)),
         }
-        return only(view.is_ever_up("sun", times["c1"], times["c4"]), columns)
 
     return gathered(describe, near_a_node(sky.ephemeris, NEW, first, last))
 
@@ -138,16 +180,24 @@ def lunar(
         from_axis = moon - erfa.ufunc.pdp(moon, axis)[:, None] * axis
         columns = {
             **in_days(view, time=greatest, p1=p1, u1=u1, u2=u2, u3=u3, u4=u4, p4=p4),
-            "event": np.select([np.isnan(u1), np.isnan(u2)], ["penumbral", "partial"], "total"),
+            **_lunar_phase(view, greatest),
             "gamma": np.copysign(erfa.ufunc.pm(from_axis), from_axis[:, 2]) / EARTH_RADIUS,
-            "magnitude": _shadow_and_moon(view, greatest, True).magnitude,
-            "penumbral_magnitude": _shadow_and_moon(view, greatest, False).magnitude,
             "saros": saros(FULL, centres),
         }
         if observer is None:
             return only(np.isfinite(p1), columns)
         local = view.seen_from(*observer)
-        columns["moon_alt"] = local.altitude("moon", greatest)
-        return only(local.is_ever_up("moon", p1, p4), columns)
+        is_seen = local.is_ever_up("moon", p1, p4)
+        view, local, greatest = view[is_seen], local[is_seen], greatest[is_seen]
+        deepest = deepest_above_horizon(
+            *(local, "moon", p1[is_seen], greatest, p4[is_seen]),
+            magnitude=lambda offsets: _shadow_and_moon(view, offsets, True).magnitude,
+        )
+        return {
+            **only(is_seen, columns),
+            "moon_alt": local.altitude("moon", greatest),
+            "moon_az": _azimuth(local, observer[0], "moon", greatest),
+            **_visible(view, deepest, _lunar_phase(view, deepest)),
+        }
 
     return gathered(describe, near_a_node(ephemeris, FULL, first, last))
