@@ -14,6 +14,13 @@
 ``delta_t.npz`` (Morrison, Stephenson, Hohenkerk and Zawilski, Table S15 of 2020)
     ``years`` bound the pieces; the rows of ``cubics`` are their coefficients in seconds, constant
     term first, in the fraction of the piece elapsed.
+``stars.npz`` (SIMBAD, as Swiss Ephemeris lists it)
+    A row of ``values`` is a place in ICRS at J2000 in degrees, the motion to the east and north in
+    mas/yr, the parallax in mas and the radial velocity in km/s; NaN is unknown. ``designations``
+    has one for each row. ``names`` are proper names and further designations, of ``name_rows``.
+``observatories.npz`` (the Minor Planet Center)
+    ``codes``, ``names``, and ``places``, whose rows are the east longitude in degrees and the two
+    parallax constants in Earth radii, or NaN. ``decimals`` is how many the constants have.
 """
 
 import io
