@@ -32,7 +32,7 @@ def test_london_in_2028():
 def test_it_is_the_greatest_eclipse_or_the_nearest_rising_or_setting(body, lat):
     site = EarthLocation.from_geodetic(20, lat)
     search = almanac.solar_eclipses if body == "sun" else almanac.lunar_eclipses
-    rows = search(Time("1980-01-01"), 25 * u.yr, site)
+    rows = search(Time("1960-01-01"), 60 * u.yr, site)
     here = bdl.get_altaz(body, rows["time"], site)
     assert angle_gap(rows[f"{body}_az"], here.az) < 2
     is_down = here.alt < -0.86 * u.deg
