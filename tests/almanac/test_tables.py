@@ -62,9 +62,9 @@ def check_same(found, expected, seconds, rtol=1e-5):
             assert one.scale == other.scale
             assert list(one.mask) == list(other.mask)
             assert one.mask.all() or seconds_between(one, other).max() < seconds
-        elif name == "event":
-            assert list(one) == list(other)
-        elif name != "ut":
+        elif other.dtype.kind in "US":
+            assert name == "ut" or list(one) == list(other)
+        else:
             assert one.unit == other.unit
             assert np.array_equal(*(getattr(c, "mask", False) for c in (one, other)))
             assert np.allclose(numbers(one), numbers(other), rtol, rtol, equal_nan=True)
