@@ -1,6 +1,8 @@
-"""The events of the Earth's turn, at one site. Times are days of TT from J2000."""
+"""The events of the Earth's turn. Times are days of TT from J2000."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import erfa
 import numpy as np
@@ -8,29 +10,21 @@ import numpy as np
 from ..earth.axis import quick_where_exact
 from ..earth.rotation import Measurements, Site
 from ..ephemeris.orbits import Ephemeris
-from ..math.dates import Dates
-from ..math.search import Roots, find_roots
-from ..sky.apparent import Target
-from ..sky.aspect import EQUATORIAL_RADII
+from ..math.brackets import Family
+from ..math.dates import DATES_PER_BLOCK, Dates, in_blocks
+from ..math.search import MemberRoots, find_member_extrema, find_member_roots
+from ..sky.apparent import Star, Target
 from ..sky.scene import SiteScene
+from .horizons import AnyHorizon, Skyline, clearance, semidiameter
+from .skyline_search import find_crossings
 
 _STEP = 1 / 6
-# The conventions of the US Naval Observatory.
-_REFRACTION = np.radians(34 / 60)
-_SUN_SEMIDIAMETER = np.radians(16 / 60)
 TWILIGHTS = {"civil": -6.0, "nautical": -12.0, "astronomical": -18.0}
-
-
-def depth_at_rising(target: Target, distance: np.ndarray) -> np.ndarray | float:
-    """Return how far the centre is below a level horizon when the upper limb is seen on it."""
-    if target == "moon":
-        return _REFRACTION + np.arcsin(EQUATORIAL_RADII["moon"] / distance)
-    return _REFRACTION + (_SUN_SEMIDIAMETER if target == "sun" else 0.0)
 
 
 @dataclass(frozen=True)
 class LocalSky:
-    """The sky of one site, at any date."""
+    """The sky of one site at any dates, or of one site for each date."""
 
     ephemeris: Ephemeris
     site: Site
@@ -47,30 +41,111 @@ class LocalSky:
             lambda later: self.measurements.orientation(tt.shifted(later), quick_where_exact),
         )
 
-    def height(self, target: Target, days: np.ndarray, horizon: float | None = None) -> np.ndarray:
-        """Return the sine of the altitude, less its value at rising.
 
-        Unlike the altitude, this is smooth at the zenith. `horizon` is the altitude of the centre
-        at rising; without it, the upper limb is refracted onto a level horizon.
-        """
-        distance, direction = erfa.ufunc.pn(self.scene(target, days).horizontal)
-        if horizon is not None:
-            return direction[:, 2] - np.sin(horizon)
-        return direction[:, 2] + np.sin(depth_at_rising(target, distance))
+@dataclass(frozen=True)
+class Watch:
+    """Targets seen from sites. Member k is row ``target_rows[k]`` from site ``site_rows[k]``."""
 
-    def risings(self, target: Target, first: float, last: float, horizon: float | None) -> Roots:
+    sky: LocalSky
+    target: Target
+    target_rows: np.ndarray
+    site_rows: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.site_rows)
+
+    def of_the_sun(self) -> tuple["Watch", np.ndarray]:
+        """Return the Sun from each site once, and its member for each of these members."""
+        rows, members = np.unique(self.site_rows, return_inverse=True)
+        return replace(self, target="sun", target_rows=0 * rows, site_rows=rows), members
+
+    @cached_property
+    def heights(self) -> np.ndarray:
+        """Each member's height, in metres."""
+        return site_heights(self.sky.site)[self.site_rows]
+
+    def family(self, value: Callable[[SiteScene], np.ndarray]) -> Family:
+        """Return a value of the scene as a function of days and members."""
+        return self._family(lambda days, members: value(self._scene(days, members)))
+
+    def clearance(self, horizon: AnyHorizon) -> Family:
+        """Return a function that is positive while a member is up."""
+        return self._family(
+            lambda days, members: clearance(
+                horizon, self.target, self._scene(days, members).horizontal, self.heights[members]
+            )
+        )
+
+    def roots(
+        self, function: Family, first: float, last: float, levels: tuple[float, ...] = (0.0,)
+    ) -> MemberRoots:
+        """Return the crossings of a function that is as smooth as the members' paths."""
+        return find_member_roots(function, len(self), first, last, _STEP, levels, self._pace)
+
+    def risings(self, first: float, last: float, horizon: AnyHorizon) -> MemberRoots:
         """Return the risings and the settings."""
-        return find_roots(lambda days: self.height(target, days, horizon), first, last, _STEP)
+        if not isinstance(horizon, Skyline):
+            return self.roots(self.clearance(horizon), first, last)
 
-    def twilights(self, first: float, last: float) -> Roots:
-        """Return the Sun's crossings of the altitudes in `TWILIGHTS`."""
-        levels = np.sin(np.radians(list(TWILIGHTS.values()))).tolist()
-        return find_roots(lambda days: self.height("sun", days, 0.0), first, last, _STEP, levels)
+        def place(scene: SiteScene) -> np.ndarray:
+            distance, direction = erfa.ufunc.pn(scene.horizontal)
+            limb = horizon.limb * semidiameter(self.target, distance)
+            return np.column_stack([direction, np.broadcast_to(limb, distance.shape)])
 
-    def meridian_passages(self, target: Target, first: float, last: float) -> Roots:
+        return find_crossings(self.family(place), self.heights, first, last, horizon, self._pace)
+
+    def twilights(self, first: float, last: float) -> MemberRoots:
+        """Return the crossings of the altitudes in `TWILIGHTS`."""
+        levels = np.sin(np.radians(list(TWILIGHTS.values())))
+        return self.roots(self.clearance(0.0), first, last, tuple(levels))
+
+    def meridian_passages(self, first: float, last: float) -> MemberRoots:
         """Return the passages; the upper ones count as rising."""
+        westward = self.family(lambda scene: -erfa.ufunc.pn(scene.horizontal)[1][:, 1])
+        return self.roots(westward, first, last)
 
-        def westward(days: np.ndarray) -> np.ndarray:
-            return -erfa.ufunc.pn(self.scene(target, days).horizontal)[1][:, 1]
+    def culminations(self, first: float, last: float) -> MemberRoots:
+        """Return when the altitude is greatest."""
+        if isinstance(self.target, Star):  # too slow to be highest anywhere but on the meridian
+            passages = self.meridian_passages(first, last)
+            return passages.select(passages.is_rising)
+        turns = find_member_extrema(
+            self.clearance(0.0), len(self), first, last, _STEP, pace=self._pace
+        )
+        return turns.select(~turns.is_rising)
 
-        return find_roots(westward, first, last, _STEP)
+    @property
+    def _pace(self) -> Family | None:
+        return None
+
+    def _scene(self, days: np.ndarray, members: np.ndarray) -> SiteScene:
+        sky, target = self.sky, self.target
+        if len(sky.site.itrs) > 1:
+            rows = self.site_rows[members]
+            site = Site(sky.site.itrs[rows])
+            site.from_itrs = sky.site.from_itrs[rows]
+            sky = replace(sky, site=site)
+        if not isinstance(target, str):
+            target = target[self.target_rows[members]]
+        return sky.scene(target, days)
+
+    @staticmethod
+    def _family(flat: Family) -> Family:
+        def function(days: np.ndarray, members: np.ndarray) -> np.ndarray:
+            shape = days.shape
+            if shape != members.shape:
+                days, members = np.broadcast_arrays(days, members)
+                shape = days.shape
+            days, members = days.ravel(), members.ravel()
+            if len(days) <= DATES_PER_BLOCK:
+                values = flat(days, members)
+            else:
+                values = in_blocks(lambda k: flat(days[k], members[k]), np.arange(len(days)))
+            return values.reshape(shape + values.shape[1:])
+
+        return function
+
+
+def site_heights(site: Site) -> np.ndarray:
+    """Return heights above the ellipsoid, in metres."""
+    return erfa.ufunc.gc2gd(erfa.WGS84, site.itrs * erfa.DAU)[2]

@@ -18,7 +18,7 @@ from ..ephemeris.orbits import Ephemeris
 from ..math.dates import Dates
 from ..math.search import solve
 from ..sky.apparent import Star, Target, Viewpoint
-from .daily import depth_at_rising
+from .horizons import depth_at_rising
 
 Columns = dict[str, np.ndarray]
 RowFunction = Callable[[np.ndarray, np.ndarray], np.ndarray]  # of offsets, and the row of each
