@@ -36,12 +36,14 @@ class Pairs:
         also: tuple[str, ...] = (),
     ) -> None:
         chosen, itrs = in_the_sky(target, ephemeris), on_the_ground(location)
-        self.shape = _common_shape(chosen.shape, itrs.shape[:-1])
+        self.shape = shape_of_pairs(chosen.shape, itrs.shape[:-1])
         needed = [chosen, *(ChosenTarget(body, ephemeris) for body in also)]
         self.span = Span(start, stop, needed, events_per_day * math.prod(self.shape))
 
-        target_rows, site_rows = (_rows(own, self.shape) for own in (chosen.shape, itrs.shape[:-1]))
-        flat, has_place = _flat(chosen)
+        target_rows, site_rows = (
+            flat_rows(own, self.shape) for own in (chosen.shape, itrs.shape[:-1])
+        )
+        flat, has_place = flat_target(chosen)
         itrs = itrs.reshape(-1, 3)
         has_site = np.isfinite(itrs).all(axis=1)
         is_valid = has_place[target_rows] & has_site[site_rows]
@@ -67,7 +69,7 @@ class Pairs:
         return self.span.table(roots.days, event, index=index, **columns)
 
 
-def _common_shape(targets: tuple[int, ...], sites: tuple[int, ...]) -> tuple[int, ...]:
+def shape_of_pairs(targets: tuple[int, ...], sites: tuple[int, ...]) -> tuple[int, ...]:
     try:
         shape = np.broadcast_shapes(targets, sites)
     except ValueError:
@@ -83,12 +85,12 @@ def _common_shape(targets: tuple[int, ...], sites: tuple[int, ...]) -> tuple[int
     return shape
 
 
-def _rows(own: tuple[int, ...], shape: tuple[int, ...]) -> np.ndarray:
+def flat_rows(own: tuple[int, ...], shape: tuple[int, ...]) -> np.ndarray:
     """Return the flat index into an array of each element of its broadcast."""
     return (np.arange(math.prod(own)).reshape(own) + np.zeros(shape, int)).ravel()
 
 
-def _flat(chosen: ChosenTarget) -> tuple[Target, np.ndarray]:
+def flat_target(chosen: ChosenTarget) -> tuple[Target, np.ndarray]:
     """Return a target with a row for each element, and which of those have a place."""
     if not isinstance(star := chosen.target, Star):
         return star, np.ones(math.prod(chosen.shape), bool)

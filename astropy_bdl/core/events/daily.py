@@ -101,7 +101,7 @@ class Watch:
 
     def meridian_passages(self, first: float, last: float) -> MemberRoots:
         """Return the passages; the upper ones count as rising."""
-        westward = self.family(lambda scene: -erfa.ufunc.pn(scene.horizontal)[1][:, 1])
+        westward = self.family(lambda scene: -erfa.ufunc.pn(scene.horizontal)[1][..., 1])
         return self.roots(westward, first, last)
 
     def culminations(self, first: float, last: float) -> MemberRoots:
@@ -130,17 +130,17 @@ class Watch:
         return sky.scene(target, days)
 
     @staticmethod
-    def _family(flat: Family) -> Family:
+    def _family(evaluate: Family) -> Family:
         def function(days: np.ndarray, members: np.ndarray) -> np.ndarray:
-            shape = days.shape
-            if shape != members.shape:
+            if days.shape[1:] == (1,) and members.ndim == 1 and len(members) > 1:
+                return evaluate(days[:, 0], members[:, None]).T  # the Earth is found once a date
+            if days.shape != members.shape:
                 days, members = np.broadcast_arrays(days, members)
-                shape = days.shape
-            days, members = days.ravel(), members.ravel()
+            shape, days, members = days.shape, days.ravel(), members.ravel()
             if len(days) <= DATES_PER_BLOCK:
-                values = flat(days, members)
+                values = evaluate(days, members)
             else:
-                values = in_blocks(lambda k: flat(days[k], members[k]), np.arange(len(days)))
+                values = in_blocks(lambda k: evaluate(days[k], members[k]), np.arange(len(days)))
             return values.reshape(shape + values.shape[1:])
 
         return function

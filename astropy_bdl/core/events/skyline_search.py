@@ -169,7 +169,8 @@ class _Paths:
         after: np.ndarray,
     ) -> MemberRoots:
         slope = (after - before) / (high - low)
-        days = solve(lambda t, k: self._at(t, piece[k]).gap, low, high, low - before / slope, slope)
+        guess = low - before / slope
+        days = solve(lambda t, k: self._at(t, piece[k]).gap, low, high, guess, slope, may_jump=True)
         return MemberRoots(days, slope > 0, np.zeros_like(piece), piece)
 
 

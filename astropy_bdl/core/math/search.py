@@ -149,11 +149,13 @@ def solve(
     high: np.ndarray,
     guess: np.ndarray,
     slope: np.ndarray,
+    may_jump: bool = False,
 ) -> np.ndarray:
     """Return a root in each bracket, by secants that fall back on bisection.
 
     ``function(days, brackets)`` is told the index of each day's bracket. The sign of `slope` must
-    be that of the change from `low` to `high`; its size and `guess` only save work.
+    be that of the change from `low` to `high`; its size and `guess` only save work. A secant across
+    a jump looks like a root, so for a function that `may_jump` only a closed bracket counts.
     """
     roots, brackets = np.empty(len(low)), np.arange(len(low))
     is_rising, days = slope > 0, np.clip(guess, low, high)
@@ -170,7 +172,7 @@ def solve(
             # Beside a second root, a long secant is too steep and its move too short.
             reach = np.maximum(np.abs(days - earlier_days), TOLERANCE)
             is_close = np.abs(move) * reach < TOLERANCE**2
-        is_done = is_close | (high - low < TOLERANCE)
+        is_done = (is_close & (not may_jump)) | (high - low < TOLERANCE)
         middle = (low + high) / 2
         roots[brackets] = np.where(is_close, days + move, middle)
 
