@@ -11,16 +11,21 @@ from ._orbital_elements import OrbitalElements
 from .bodies import get_altaz, get_body, get_body_barycentric, get_body_barycentric_posvel
 from .frames import *  # noqa: F403
 from .history import delta_t, delta_t_error, format_historical, historical_time
+from .horizon import Horizon
 from .kernel import use_ephemeris, write_kernel
 from .local_time import to_datetime
 from .observation import Observation, observe
+from .targets import site, star
+from .tracker import Tracker
 
 __version__ = "0.3.0"
 
 __all__ = [
     "J2000",
+    "Horizon",
     "Observation",
     "OrbitalElements",
+    "Tracker",
     "UniversalTimeWarning",
     "ValidityWarning",
     "almanac",
@@ -36,6 +41,8 @@ __all__ = [
     "historical_time",
     "observe",
     "precession",
+    "site",
+    "star",
     "to_datetime",
     "use_delta_t",
     "use_ephemeris",

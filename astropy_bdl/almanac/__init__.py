@@ -19,6 +19,7 @@ from ._orbits import (
     seasons,
     stations,
 )
+from ._windows import windows
 
 __all__ = [
     "apsides",
@@ -38,4 +39,5 @@ __all__ = [
     "totality_limits",
     "transits",
     "twilight",
+    "windows",
 ]
