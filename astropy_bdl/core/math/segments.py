@@ -14,6 +14,8 @@ MAX_CACHED_SEGMENTS = 512
 CALL_OVERHEAD_IN_DATES = 8
 # From this many dates on, the recurrence costs less than the cosines.
 _RECURRENCE_FROM = 64
+# From this many segments on, NumPy picks out the useful ones faster than a loop does.
+_SIFT_FROM = 256
 
 
 def chebyshev_values(x: np.ndarray, count: int) -> np.ndarray:
@@ -116,6 +118,11 @@ class Interpolated:
 
     def _sorted(self, dates: Dates, segment: np.ndarray) -> np.ndarray:
         found = np.unique(segment, return_index=True, return_counts=True)
+        is_few = len(found[0]) <= 2
+        if len(found[0]) > _SIFT_FROM:
+            # Dates that are scattered mostly lie in segments that are neither kept nor worth it.
+            is_used = (found[2] >= self._grid.coefficients) | np.isin(found[0], list(self._cache))
+            found = found[0][is_used], found[1][is_used], found[2][is_used]
         runs = list(zip(*(column.tolist() for column in found), strict=True))
         ready = {key: hit for key, _, _ in runs if (hit := self._cache.get(key)) is not None}
         ready |= self._build(
@@ -125,7 +132,7 @@ class Interpolated:
                 if key not in ready
                 and (
                     count >= self._grid.coefficients
-                    or (len(runs) <= 2 and self._has_paid_off(key, count))
+                    or (is_few and self._has_paid_off(key, count))
                 )
             ]
         )
