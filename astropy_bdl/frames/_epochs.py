@@ -2,18 +2,24 @@
 
 During a transform astropy builds the target anew, and fills in what it lacks from the source,
 defaults included. The frame therefore marks a standard epoch that it holds, and a transform trusts
-only one that arrives marked. The mark is a ``location`` at the geocentre: that is where a
-`~astropy.time.Time` without one is anyway, and it survives every copy and file format.
+only one that arrives marked. The mark is a ``delta_tdb_tt`` that is the true value, rounded to a
+whole number of steps of about a nanosecond. It survives copies, pickles, ECSV and FITS, and astropy
+drops it from any time that is derived from this one.
+
+Files of release 0.2 have a ``location`` at the geocentre as their mark, which is still recognised.
 """
 
-import astropy.units as u
+import erfa
 import numpy as np
-from astropy.coordinates import FK4, GCRS, EarthLocation
+from astropy.coordinates import FK4, GCRS
 from astropy.time import Time
+
+from .._bridge.sites import is_geocentre, itrs_position
+from .._bridge.time import Instants, utc_of
 
 J2000, B1950 = GCRS().obstime, FK4().equinox  # the very objects that astropy uses as defaults
 
-_GEOCENTRE = EarthLocation.from_geocentric(0, 0, 0, u.m)
+_STEP = 2.0**-30  # in seconds
 _WITHIN_DAYS = 1e-3  # the same epoch in any time scale
 
 
@@ -23,8 +29,31 @@ def _is_at(time: Time, epochs: tuple[Time, ...]) -> np.ndarray:
     return np.any(np.abs(gaps) < _WITHIN_DAYS, axis=0)
 
 
-def _is_marked(time: Time) -> bool:
-    return time.location is not None and bool(np.all(time.location == _GEOCENTRE))
+def _has_old_mark(time: Time) -> bool:
+    return time.location is not None and bool(is_geocentre(itrs_position(time.location)).all())
+
+
+def _has_mark(time: Time, is_at: np.ndarray) -> bool:
+    # On a copy, and in another scale: in these two, asking would compute and store the value.
+    probe = time.replicate() if time.isscalar else time[is_at]
+    try:
+        steps = (
+            np.asarray((probe.tai if time.scale in ("tt", "tdb") else probe).delta_tdb_tt) / _STEP
+        )
+    except ValueError:
+        return False
+    return bool(np.all((steps == np.rint(steps)) & (steps != 0)))
+
+
+def _tdb_minus_tt(time: Time) -> np.ndarray:
+    """Return it in seconds, as astropy would, but without its warning for years before UTC."""
+    instants = Instants(time)
+    x, y, z = np.zeros(3)
+    if time.location is not None:
+        x, y, z = instants.select(itrs_position(time.location), (3,)).T * (erfa.DAU / 1e3)
+    from_midnight = (utc_of(instants.tt).fraction + 0.5) % 1
+    site = np.arctan2(y, x), np.hypot(x, y), z
+    return np.nan_to_num(instants.spread(erfa.ufunc.dtdb(*instants.tt.jd, from_midnight, *site)))
 
 
 def is_unmarked(time: object, *epochs: Time) -> bool:
@@ -32,17 +61,19 @@ def is_unmarked(time: object, *epochs: Time) -> bool:
     return (
         isinstance(time, Time)
         and time.size > 0
-        and bool(_is_at(time, epochs).all())
-        and not _is_marked(time)
+        and bool((is_at := _is_at(time, epochs)).all())
+        and not (_has_old_mark(time) or _has_mark(time, is_at))
     )
 
 
 def marked(time: Time, *epochs: Time) -> Time:
     """Return a marked copy of a time that holds one of the epochs; any other time as it is."""
-    if not _is_at(time, epochs).any() or _is_marked(time):
+    if not (is_at := _is_at(time, epochs)).any() or _has_mark(time, is_at):
         return time
-    copy = Time(time.jd1, time.jd2, format="jd", scale=time.scale, location=_GEOCENTRE)
+    location = None if _has_old_mark(time) else time.location
+    copy = Time(time.jd1, time.jd2, format="jd", scale=time.scale, location=location)
     copy.format, copy.precision = time.format, time.precision
+    copy.delta_tdb_tt = np.rint(_tdb_minus_tt(copy) / _STEP) * _STEP
     return copy
 
 

@@ -5,8 +5,9 @@ import io
 import pickle
 
 import astropy.units as u
+import erfa
 import pytest
-from astropy.coordinates import FK4, FK5, ConvertError, SkyCoord
+from astropy.coordinates import FK4, FK5, ConvertError, EarthLocation, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 from hypothesis import given, settings
@@ -174,3 +175,20 @@ def test_a_j2000_frame_pickled_by_the_first_release_keeps_its_date():
     target = pickle.loads((ROOT / "tests" / "data" / "frame_j2000_0.1.pickle").read_bytes())
     found = star("fk5", obstime=DATE).transform_to(target)
     assert found.lon.degree == pytest.approx(43.7967, abs=1e-4)
+
+
+@pytest.mark.parametrize("epoch", [Time("J2000"), Time("B1950"), Time("J2000", scale="tai")])
+def test_the_mark_of_an_epoch_does_not_show(epoch):
+    equinox = bdl.BarycentricEclipticOfDate(equinox=epoch).equinox
+    assert (str(equinox), equinox.location) == (str(epoch), None)
+    assert Time([equinox, Time("J2010", scale=epoch.scale)]).shape == (2,)
+    with pytest.raises(TypeError, match="needs a site"):
+        bdl.get_altaz("sun", equinox)
+    true_tdb = erfa.dtdb(epoch.tt.jd, 0, 0, 0, 0, 0)
+    assert (equinox.tdb.jd2 - epoch.tt.jd2) * erfa.DAYSEC == pytest.approx(true_tdb, abs=1e-9)
+
+
+def test_the_mark_of_older_files_still_dates_the_axes_and_is_replaced():
+    old = Time("J2000", location=EarthLocation.from_geocentric(0, 0, 0, u.m))
+    found = SkyCoord(40, 20, unit="deg", equinox=old, obstime=DATE).barycentriceclipticofdate
+    assert (found.equinox.jyear, found.equinox.location) == (2000, None)
