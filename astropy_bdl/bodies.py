@@ -5,6 +5,7 @@ import numpy as np
 from astropy.coordinates import GCRS, AltAz, CartesianRepresentation, EarthLocation, SkyCoord
 from astropy.time import Time
 
+from ._bridge.air import for_a_frame
 from ._bridge.coordinates import AU_PER_DAY, cartesian, components
 from ._bridge.models import select_body
 from ._bridge.sighting import Sighting
@@ -142,7 +143,8 @@ def get_altaz(
         Another name for `target`.
     **refraction
         ``pressure``, ``temperature``, ``relative_humidity`` and ``obswl``, as for
-        `~astropy.coordinates.AltAz`. Without a pressure there is no refraction.
+        `~astropy.coordinates.AltAz`. Without a pressure there is no refraction. The temperature
+        may also be in kelvins. Where a value is NaN or masked, so is the altitude.
 
     Returns
     -------
@@ -161,6 +163,9 @@ def get_altaz(
         angles = [np.degrees(scene.az), np.degrees(scene.alt)]
         return [*angles, scene.distance] if sighting.has_distance else angles
 
-    place = map(sighting.quantity, sighting.compute_each(columns), (u.deg, u.deg, u.au))
-    frame = AltAz(*place, obstime=time, location=sighting.location, copy=False, **refraction)
+    units, extras = (u.deg, u.deg, u.au), ("", "air", "distance")
+    place = map(sighting.quantity, sighting.compute_each(columns), units, extras)
+    frame = AltAz(
+        *place, obstime=time, location=sighting.location, copy=False, **for_a_frame(refraction)
+    )
     return SkyCoord(frame, copy=False)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import astropy.units as u
 import erfa
@@ -14,9 +14,10 @@ from astropy.time import Time
 
 from ._bridge.coordinates import AU_PER_DAY
 from ._bridge.grid import common_shape
-from ._bridge.own_delta_t import OWN_DELTA_T, in_force
+from ._bridge.keeping import kept_sighting, sighting_from, state_of
+from ._bridge.masks import any_mask
 from ._bridge.portable import PortableTable
-from ._bridge.sighting import Sighting, either_mask
+from ._bridge.sighting import Sighting
 from ._bridge.targets import AnyTarget
 from ._bridge.time import with_mask
 from ._text.summary import summary
@@ -48,6 +49,11 @@ class NoSuchValueError(ValueError):
     """An attribute makes no sense for this target or this observer."""
 
 
+def _check_is_in_the_sky(sighting: Sighting) -> None:
+    if sighting.chosen.target == "earth":
+        raise ValueError("The Earth is not in the Earth's sky: name another body.")
+
+
 def observe(
     target: AnyTarget,
     time: Time,
@@ -62,8 +68,9 @@ def observe(
     target : str or `~astropy.coordinates.SkyCoord`
         A body's name, as for `get_body`, or the catalogue places of stars in any celestial frame.
         A star's proper motion, parallax and radial velocity are applied from its ``obstime``, or
-        else from J2000, whichever of them it has. A place that is already seen from the Earth, as
-        in GCRS or AltAz, is refused. Stars may also come as the ``coord`` of any object, such as
+        else from J2000, whichever of them it has; FK4 without an ``obstime`` takes its equinox. A
+        place that is already seen from the Earth, as in GCRS or AltAz, is refused, and so is one
+        nearer than 10,000 au. Stars may also come as the ``coord`` of any object, such as
         astroplan's ``FixedTarget``, as a list of single stars, or as the table of `read_targets`.
         A row of that table is its star or its body.
     time, location, ephemeris
@@ -74,7 +81,8 @@ def observe(
     Returns
     -------
     Observation
-        It keeps the Delta T and the IERS table that are in force now.
+        It keeps copies of the arguments, and the Delta T and the IERS table that are in force now.
+        So do its copies and pickles.
 
     Warns
     -----
@@ -100,46 +108,52 @@ class Observation:
         ephemeris: str | None = None,
         **refraction: u.Quantity,
     ) -> None:
-        self._sighting = Sighting(target, time, location, ephemeris, refraction)
-        chosen = self._sighting.chosen.target
-        self._body = chosen if isinstance(chosen, str) else None
-        if self._body == "earth":
-            raise ValueError("The Earth is not in the Earth's sky: name another body.")
+        self._sighting = kept_sighting(target, time, location, ephemeris, refraction)
+        _check_is_in_the_sky(self._sighting)
         if refraction:
             self._sighting.require_site("Refraction")
-        self._target, self._refraction = self._sighting.chosen.given, refraction
-        self._where = {"time": time, "location": location, "ephemeris": ephemeris}
-        self._delta_t = OWN_DELTA_T.get()
 
     def __getstate__(self) -> dict[str, Any]:
-        arguments = {"target": self._target} | self._where | self._refraction
-        return {"arguments": arguments, "delta_t": self._delta_t}
+        return state_of(self._sighting)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        with in_force(state["delta_t"]):
-            Observation.__init__(self, **state["arguments"])
+        self._sighting = sighting_from(state)
+
+    def __copy__(self) -> Self:
+        twin = object.__new__(type(self))
+        twin._sighting = self._sighting  # which nothing changes
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self.__copy__()
+
+    @property
+    def _body(self) -> str | None:
+        return target if isinstance(target := self._sighting.chosen.target, str) else None
 
     def __repr__(self) -> str:
         values = {} if self._sighting.shape else self._those_with_sense(_SUMMARY)
         return summary(self._sighting, values)
 
-    def _value(self, unit: u.UnitBase, function: Callable[[Any], np.ndarray]) -> u.Quantity:
+    def _value(
+        self, unit: u.UnitBase, function: Callable[[Any], np.ndarray], extra: str = ""
+    ) -> u.Quantity:
         values = self._sighting.compute(function) * _FACTORS.get(unit, 1.0)
         kind = Angle if unit in _ANGLES else u.Quantity
-        return self._sighting.quantity(values, unit, kind)
+        return self._sighting.quantity(values, unit, extra, kind)
 
     def _at_site(
         self, name: str, unit: u.UnitBase, function: Callable[[SiteScene], np.ndarray]
     ) -> u.Quantity:
         self._sighting.require_site(name, NoSuchValueError)
-        return self._value(unit, function)
+        return self._value(unit, function, "air" if name in ("alt", "alt_rate") else "")
 
     def _of_distance(
         self, name: str, unit: u.UnitBase, function: Callable[[Scene], np.ndarray]
     ) -> u.Quantity:
         if not self._sighting.has_distance:
             raise NoSuchValueError(f"A star has no {name} unless its SkyCoord has a distance.")
-        return self._value(unit, function)
+        return self._value(unit, function, "distance")
 
     def _of_disc(
         self, name: str, unit: u.UnitBase, function: Callable[[Scene, str], np.ndarray]
@@ -264,7 +278,7 @@ class Observation:
             raise NoSuchValueError(
                 "A star has no range_rate unless its SkyCoord has a radial_velocity."
             )
-        return self._value(_KM_PER_S, lambda scene: scene.range_rate)
+        return self._value(_KM_PER_S, lambda scene: scene.range_rate, "radial_velocity")
 
     @cached_property
     def sun_distance(self) -> u.Quantity:
@@ -367,12 +381,15 @@ class Observation:
         `~astropy.coordinates.Angle`
             In degrees.
         """
-        with in_force(self._delta_t):
-            both = self._sighting, Observation(target, **self._where)._sighting
-        common_shape(*(each.shape for each in both))
+        own = self._sighting
+        other = Sighting(
+            target, own.time, own.location, own.ephemeris, {}, setting=own.instants.setting
+        )
+        _check_is_in_the_sky(other)
+        common_shape(own.shape, other.shape)
         with np.errstate(invalid="ignore"):
-            angle = erfa.ufunc.sepp(*(each.compute(lambda scene: scene.apparent) for each in both))
-        return with_mask(Angle(np.degrees(angle), u.deg), either_mask(*(s.mask for s in both)))
+            angle = erfa.ufunc.sepp(*(each.compute(lambda s: s.apparent) for each in (own, other)))
+        return with_mask(Angle(np.degrees(angle), u.deg), any_mask(own.mask(), other.mask()))
 
     def to_table(self, *names: str) -> QTable:
         """Return a table with a row for each element of the flattened shape.

@@ -148,7 +148,7 @@ def test_it_prints_briefly():
         "ra dec distance illumination diameter magnitude"
     )
     assert repr(bdl.observe(SIRIUS, TIME + [0, 1] * u.h, GIZA)) == (
-        "<Observation of a star at 2 times from lon 31.1340, lat 29.9790, shape (2,)>"
+        "<Observation of a star at 2 times from 29.9790 N, 31.1340 E, shape (2,)>"
     )
 
 
@@ -165,3 +165,15 @@ def test_bad_input_is_refused_at_once():
         bdl.observe("mars", TIME).to_table("ra", "altitude")
     with pytest.warns(bdl.ValidityWarning):
         bdl.observe("mars", years(8500))
+
+
+def test_a_site_at_the_geocentre_has_no_horizon():
+    centre = EarthLocation.from_geocentric(0, 0, 0, u.m)
+    seen = bdl.observe("moon", TIME, centre)
+    assert seen.to_table().colnames == bdl.observe("moon", TIME).to_table().colnames
+    assert angle_gap(seen.ra, bdl.observe("moon", TIME).ra) == 0
+    assert "from the geocentre" in repr(seen)
+    with pytest.raises(ValueError, match="geocentre, which has no horizon"):
+        _ = seen.alt
+    with pytest.raises(ValueError, match="geocentre, which has no horizon"):
+        bdl.get_altaz("sun", TIME, EarthLocation.from_geocentric([0, 6378], 0, 0, u.km))

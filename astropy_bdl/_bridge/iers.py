@@ -18,6 +18,7 @@ from ..core.earth.rotation import Measurements
 from ..core.math.dates import Dates
 from .own_delta_t import OWN_DELTA_T, own_delta_t
 
+_UNITS = {"MJD": u.day, "UT1_UTC": u.s, "PM_x": u.arcsec, "PM_y": u.arcsec}
 _lock = threading.Lock()
 _converted: list[tuple[iers.IERS, int, Measurements]] = []
 
@@ -63,16 +64,22 @@ def _measurements_in(table: iers.IERS) -> Measurements:
 
 
 class Setting:
-    """The table and the Delta T in force now. The table is read only if it is needed."""
+    """The table and the Delta T in force now. The table is read only if it is needed.
 
-    def __init__(self) -> None:
-        self._users_table, self._own_delta_t = _UsersTable.get(), OWN_DELTA_T.get()
+    `rows`, from `rows_near`, stand in for the table.
+    """
+
+    def __init__(self, rows: np.ndarray | None = None) -> None:
+        self.own_delta_t, self._given = OWN_DELTA_T.get(), _UsersTable.get()
+        if rows is not None:
+            self._given = iers.IERS(list(rows), names=list(_UNITS), units=_UNITS)
+        elif self._given is None:
+            self._given = iers.IERS_Auto.iers_table
 
     @cached_property
     def _table(self) -> iers.IERS:
-        for table in (self._users_table, iers.IERS_Auto.iers_table):
-            if table is not None:
-                return table
+        if self._given is not None:
+            return self._given
         with _lock:
             return _installed_table()
 
@@ -80,9 +87,16 @@ class Setting:
     def measurements(self) -> Measurements:
         """The table's values, with the user's Delta T if there is one."""
         measured = _measurements_in(self._table)
-        if not self._own_delta_t:
+        if not self.own_delta_t:
             return measured
-        return replace(measured, own_delta_t=partial(own_delta_t, self._own_delta_t))
+        return replace(measured, own_delta_t=partial(own_delta_t, self.own_delta_t))
+
+    def rows_near(self, dates: Dates) -> np.ndarray:
+        """Return all of the table that these dates need, by (column, row)."""
+        columns = np.array([self._table[name].to_value(unit) for name, unit in _UNITS.items()])
+        after, last = np.searchsorted(columns[0], dates.days + erfa.DJM00), len(self._table) - 1
+        near = np.unique(after)[:, None] + np.arange(-2, 2)
+        return columns[:, np.union1d(np.clip(near, 0, last), [0, last])]
 
     def ut1_minus_utc(self, utc: Dates) -> np.ndarray:
         """Interpolate UT1 - UTC in seconds, holding the table's ends as astropy does."""

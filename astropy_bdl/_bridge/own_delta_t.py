@@ -77,6 +77,8 @@ def own_delta_t(values: Values, tt: Dates) -> np.ndarray:
     """Return the innermost block's Delta T, in seconds."""
     if isinstance(value := values[-1], u.Quantity):
         return np.full(len(tt), value.value)
+    if not len(tt):  # which numpy.vectorize, for one, would refuse
+        return np.zeros(0)
     with in_force(values[:-1]):
         seconds = _seconds(value(Time(*tt.jd, format="jd", scale="tt")))
     if seconds.shape not in ((), (len(tt),)):

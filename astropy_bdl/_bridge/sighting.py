@@ -1,7 +1,7 @@
 """A target, times, sites and air, broadcast against each other and cut into scenes."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import astropy.units as u
@@ -15,8 +15,11 @@ from ..core.earth.rotation import Site
 from ..core.math.dates import DateFunction
 from ..core.sky.apparent import Star, Target
 from ..core.sky.scene import Scene, SiteScene
-from .grid import Block, Grid
-from .sites import itrs_position, orientation, read_air, site_or_default
+from .air import read_air
+from .grid import Block, Grid, common_shape
+from .iers import Setting
+from .masks import Mask, any_mask, mask_of
+from .sites import itrs_position, orientation, require_horizon, site_mask, site_or_default
 from .targets import AnyTarget, ChosenTarget
 from .time import Instants, check_time, with_mask, without_repeats
 
@@ -35,21 +38,22 @@ class Sighting:
         ephemeris: str | None,
         weather: Mapping[str, u.Quantity],
         axis_model: DateFunction = PRECISE,
+        setting: Setting | None = None,
     ) -> None:
         self.chosen = ChosenTarget(target, ephemeris)
         check_time(time)
-        self.time, self.instants = time, Instants(without_repeats(time))
+        self.time, self.instants = time, Instants(without_repeats(time), setting=setting)
         self.location = site_or_default(time, location)
         self._itrs = None if self.location is None else itrs_position(self.location)
         self._air, self._axis_model = read_air(weather), axis_model
+        self.ephemeris, self.weather = ephemeris, weather
         self._grid = Grid(
             self.instants,
             () if self._itrs is None else self._itrs.shape[:-1],
-            time.shape,
             self.chosen.shape,
             self._air.a.shape if self._air else (),
         )
-        self.shape = self._grid.shape
+        self.shape = common_shape(time.shape, self._grid.shape)
         self.instants.check(self.chosen.model_name, self.chosen.span)
         self._only_scene: Scene | None = None
 
@@ -58,13 +62,10 @@ class Sighting:
         """Whether the target is a body, or stars that were given a distance."""
         return self.chosen.catalogue is None or self.chosen.catalogue.has_distance
 
-    def require_site(self, what: str, error: type[Exception] = TypeError) -> None:
+    def require_site(self, what: str, error: type[Exception] | None = None) -> None:
         """Refuse a question that has no answer at the geocentre."""
-        if self.location is None:
-            raise error(
-                f"{what} needs a site: pass an EarthLocation as location, for example "
-                "EarthLocation.from_geodetic(lon=2.34 * u.deg, lat=48.84 * u.deg)."
-            )
+        usual = TypeError if self._itrs is None else ValueError
+        require_horizon(self._itrs, what, error or usual)
 
     def _target(self, block: Block) -> Target:
         if isinstance(star := self.chosen.target, Star):
@@ -91,25 +92,35 @@ class Sighting:
     def compute_each(self, function: Callable[[Any], Sequence[np.ndarray]]) -> list[np.ndarray]:
         """Compute several values of a scene. Each has `shape`, and a vector has one more axis."""
         with np.errstate(invalid="ignore"):  # a masked value is NaN
-            return self._grid.compute(lambda number: function(self._scene(number)))
+            results = self._grid.compute(lambda number: function(self._scene(number)))
+        if self.shape == self._grid.shape:
+            return results
+        return [np.broadcast_to(r, self.shape + r.shape[len(self.shape) :]).copy() for r in results]
 
     def compute(self, function: Callable[[Any], np.ndarray]) -> np.ndarray:
         """Compute one value of a scene."""
         return self.compute_each(lambda scene: [function(scene)])[0]
 
-    @cached_property
-    def mask(self) -> np.ndarray | None:
-        """Where the time or the star is masked; None if neither has a mask."""
-        catalogue = self.chosen.catalogue
-        return either_mask(self.instants.mask, catalogue.mask if catalogue else None)
+    def mask(self, extra: str = "") -> Mask:
+        """Return where the time, the site or the star's place is masked, or else one more input.
+
+        That is ``air``, or the star's ``distance`` or ``radial_velocity``.
+        """
+        masks = [self.instants.mask, site_mask(self.location)]
+        if catalogue := self.chosen.catalogue:
+            masks += [catalogue.masks["place"], catalogue.masks.get(extra)]
+        if extra == "air":
+            masks += map(mask_of, self.weather.values())
+        return any_mask(*masks)
 
     def quantity(
-        self, values: np.ndarray, unit: u.UnitBase, kind: type[u.Quantity] = u.Quantity
+        self,
+        values: np.ndarray,
+        unit: u.UnitBase,
+        extra: str = "",
+        kind: type[u.Quantity] = u.Quantity,
     ) -> u.Quantity:
-        """Attach a unit and the mask."""
-        return with_mask(kind(np.asarray(values), unit, copy=False), self.mask)
-
-
-def either_mask(one: np.ndarray | None, other: np.ndarray | None) -> np.ndarray | None:
-    """Join two masks, of which either may be missing."""
-    return other if one is None else one if other is None else one | other
+        """Attach a unit, and `mask` to the values that depend on a masked input."""
+        mask = self.mask(extra)
+        quantity = kind(np.asarray(values), unit, copy=False)
+        return quantity if mask is None else with_mask(quantity, mask & np.isnan(values))

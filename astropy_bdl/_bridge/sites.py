@@ -1,57 +1,63 @@
-"""An observer's site, instants and air, broadcast against each other."""
-
-from collections.abc import Mapping
+"""An observer's sites, and the Earth that turns them."""
 
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import AltAz, EarthLocation
+from astropy.coordinates import EarthLocation
 from astropy.time import Time
 
 from ..core.earth.axis import PRECISE
-from ..core.earth.refraction import MOST_REFRACTIVE, Air
 from ..core.earth.rotation import EarthOrientation
 from ..core.math.dates import DateFunction
-from .grid import common_shape
+from .air import read_air as read_air
+from .masks import Mask, mask_of
 from .time import Instants, Rows
 
-# In the order and the units of `erfa.refco`.
-AIR_UNITS = {"pressure": u.hPa, "temperature": u.deg_C, "relative_humidity": u.one, "obswl": u.um}
+_EXAMPLE = "EarthLocation.from_geodetic(lon=2.34 * u.deg, lat=48.84 * u.deg)"
 
 
 def itrs_position(location: EarthLocation) -> np.ndarray:
-    """Return sites in au, with x, y and z along a last axis."""
+    """Return sites in au, with x, y and z along a last axis; NaN where masked."""
     if not isinstance(location, EarthLocation):
         raise TypeError(
             f"location must be an EarthLocation, not {type(location).__name__}: pass, for example, "
-            "EarthLocation.from_geodetic(lon=2.34 * u.deg, lat=48.84 * u.deg)."
+            f"{_EXAMPLE}."
         )
-    fields = location.view(np.ndarray)
-    return np.stack([fields[axis] for axis in "xyz"], axis=-1) * location.unit.to(u.au)
+    fields = getattr(location, "unmasked", location).view(np.ndarray)
+    itrs = np.stack([fields[axis] for axis in "xyz"], axis=-1) * location.unit.to(u.au)
+    mask = site_mask(location)
+    return itrs if mask is None else np.where(mask[..., None], np.nan, itrs)
+
+
+def site_mask(location: EarthLocation | None) -> Mask:
+    """Return where any coordinate of a site is masked."""
+    mask = mask_of(location)
+    return None if mask is None else np.asarray(mask["x"] | mask["y"] | mask["z"])
+
+
+def is_geocentre(itrs: np.ndarray) -> np.ndarray:
+    """Return which sites are at the Earth's centre, as the MPC's observatory 500 is."""
+    return np.asarray(~itrs.any(axis=-1))
+
+
+def require_horizon(
+    itrs: np.ndarray | None, what: str, error: type[Exception] = ValueError
+) -> None:
+    """Refuse a question that has no answer without a site, or at the geocentre."""
+    if itrs is None:
+        raise error(
+            f"{what} needs a site: pass an EarthLocation as location, for example {_EXAMPLE}."
+        )
+    if is_geocentre(itrs).any():
+        raise error(
+            f"{what} needs a site on the Earth's surface, but this location is the geocentre, "
+            f"which has no horizon: pass, for example, {_EXAMPLE}."
+        )
 
 
 def site_or_default(time: Time, location: EarthLocation | None) -> EarthLocation | None:
     """Return the location, or else that of the time, as astropy's `get_body` does."""
     return getattr(time, "location", None) if location is None else location
-
-
-def read_air(weather: Mapping[str, u.Quantity]) -> Air | None:
-    """Return the air that `~astropy.coordinates.AltAz`'s keywords describe; None for a vacuum."""
-    if not weather:
-        return None
-    if unknown := weather.keys() - AIR_UNITS.keys():
-        raise TypeError(f"Unknown argument {min(unknown)!r}. Choose from: {', '.join(AIR_UNITS)}.")
-    common_shape(*map(np.shape, weather.values()))
-    frame = AltAz(**weather)
-    with u.add_enabled_equivalencies(u.temperature()):
-        values = [getattr(frame, name).to_value(unit) for name, unit in AIR_UNITS.items()]
-    air = Air(*erfa.refco(*values))
-    if np.any(values[0] < 0) or np.any(air.a > MOST_REFRACTIVE):
-        raise ValueError(
-            f"No air on Earth has the pressure {frame.pressure} at {frame.temperature}: check the "
-            "units. At sea level, pass about pressure=1010 * u.hPa, temperature=10 * u.deg_C."
-        )
-    return air if np.ndim(air.a) or values[0] else None
 
 
 def orientation(

@@ -79,7 +79,9 @@ def warn_of_missing_delta_t(scale: str) -> None:
 class Instants:
     """The valid elements of a `~astropy.time.Time`, flattened after broadcasting to `shape`."""
 
-    def __init__(self, time: Time, shape: tuple[int, ...] | None = None) -> None:
+    def __init__(
+        self, time: Time, shape: tuple[int, ...] | None = None, setting: iers.Setting | None = None
+    ) -> None:
         check_time(time)
         self.time = time
         self.shape = time.shape if shape is None else shape
@@ -98,7 +100,7 @@ class Instants:
         self._first, self._last = days.min(initial=np.inf), days.max(initial=-np.inf)
         if max(-self._first, self._last) > _FARTHEST_DAYS:
             check_reach(self._own)
-        self.setting = iers.Setting()
+        self.setting = setting or iers.Setting()
         self._stored_ut1_minus_utc = iers.stored_ut1_minus_utc(time)
 
     def __len__(self) -> int:

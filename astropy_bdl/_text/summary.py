@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 
 import astropy.units as u
+import numpy as np
 
 from .._bridge.sighting import Sighting
+from .._bridge.sites import is_geocentre, itrs_position
+from ..core.earth.rotation import Site
 from .written_dates import write_dates
 
 _DECIMALS = {"ra": 5, "dec": 5, "alt": 4, "az": 4, "distance": 8, "illumination": 3}
@@ -23,13 +26,10 @@ def summary(sighting: Sighting, values: Mapping[str, u.Quantity]) -> str:
     else:
         when = f"{write_dates(instants.ut1[:1], 'auto', False)[0]} UT"
 
-    if location is None:
-        where = "the geocentre"
-    elif location.isscalar:
-        lon, lat, _ = location.geodetic
-        where = f"lon {lon.deg:.4f}, lat {lat.deg:.4f}"
-    else:
+    if location is not None and not location.isscalar:
         where = f"{location.size} sites"
+    else:
+        where = _place(np.zeros(3) if location is None else itrs_position(location))
 
     heading = f"<Observation of {target} at {when} from {where}"
     if sighting.shape:
@@ -39,6 +39,15 @@ def summary(sighting: Sighting, values: Mapping[str, u.Quantity]) -> str:
         for name, value in values.items()
     ]
     return "\n".join([heading, *lines]) + ">"
+
+
+def _place(itrs: np.ndarray) -> str:
+    if is_geocentre(itrs):
+        return "the geocentre"
+    if np.isnan(itrs).any():
+        return "no valid site"
+    lon, lat = np.degrees(Site(itrs).geodetic).round(4).tolist()
+    return f"{abs(lat):.4f} {'NS'[lat < 0]}, {abs(lon):.4f} {'EW'[lon < 0]}"
 
 
 def _number(value: u.Quantity) -> float:

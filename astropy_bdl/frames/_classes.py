@@ -4,6 +4,7 @@ from typing import Any
 
 from astropy.coordinates import GCRS, HCRS, ICRS, AltAz, BaseEclipticFrame, BaseRADecFrame
 
+from .._bridge.air import AIR_UNITS, for_a_frame
 from ..core.earth import rotation
 from ..core.theories import axes
 from ._base import Frame, FrameOfDate
@@ -168,6 +169,7 @@ class TopocentricHorizon(AltAz):
     and the Sun, `delta_t`, the long-term precession, and a refraction that holds down to the
     horizon. They apply parallax, deflection and aberration; like all of astropy's transforms, they
     apply no proper motion and no light time. Velocities are relative to the turning horizon.
+    Where a value of the air is NaN or masked, the whole place is NaN.
 
     A place in `~astropy.coordinates.AltAz` with the same attributes keeps its numbers, so the
     result of `get_altaz` can be brought into this frame.
@@ -182,4 +184,5 @@ class TopocentricHorizon(AltAz):
         time, _ = AltAz.frame_attributes["obstime"].convert_input(obstime)
         if time is not None and time.isscalar:
             kwargs["obstime"] = time.copy() if time is J2000 else marked(time, B1950)
-        super().__init__(*args, **kwargs)
+        weather = for_a_frame({name: kwargs[name] for name in AIR_UNITS if name in kwargs})
+        super().__init__(*args, **kwargs | weather)

@@ -10,14 +10,13 @@ from astropy.coordinates import (
     AltAz,
     BaseCoordinateFrame,
     ConvertError,
-    EarthLocation,
     FK4NoETerms,
     FunctionTransform,
     HADec,
     frame_transform_graph,
 )
 
-from .._bridge.sites import itrs_position
+from .._bridge.sites import is_geocentre, itrs_position
 from .._bridge.stars import in_icrs
 from ._base import Frame, is_default_of
 from ._classes import TopocentricHorizon
@@ -51,15 +50,12 @@ def _check_sites(source: BaseCoordinateFrame, target: BaseCoordinateFrame) -> No
         has_date = frame.obstime is not None
         if has_date and frame is target and isinstance(frame, TopocentricHorizon):
             has_date = not (frame._has_default_obstime or is_default_of(source, frame.obstime))
+        needs = f"{type(frame).__name__} needs a date and a site: give it obstime= and location=."
+        if not has_date or frame.location is None:
+            raise ConvertError(needs)
         # ITRS, CIRS and TETE hand on the geocentre when they were given no location.
-        if not has_date or frame.location is None or _is_geocentre(frame.location):
-            raise ConvertError(
-                f"{type(frame).__name__} needs a date and a site: give it obstime= and location=."
-            )
-
-
-def _is_geocentre(location: EarthLocation) -> bool:
-    return not itrs_position(location).any(axis=-1).all()
+        if is_geocentre(itrs_position(frame.location)).any():
+            raise ConvertError(f"{needs} The geocentre has no horizon.")
 
 
 def _transform(source: BaseCoordinateFrame, target: BaseCoordinateFrame) -> BaseCoordinateFrame:

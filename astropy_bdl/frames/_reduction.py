@@ -1,6 +1,6 @@
 """A frame's data, with its velocities and masks, carried from one standpoint to another."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 
 import astropy.units as u
@@ -49,7 +49,7 @@ def change_standpoint(
     if is_star and HCRS in (hub_of(type(source)), hub_of(type(target))):
         raise u.UnitsError("A direction cannot make the origin shift to the Sun: give a distance.")
     start = numbers(xyz, u.one if is_star else u.au)
-    is_masked = _holds_a_mask(xyz, old_time, new_time)
+    is_masked = _holds_a_mask(xyz, (source, target), (old_time, new_time))
 
     with np.errstate(invalid="ignore", divide="ignore"):  # masked values are NaN
         if is_star:
@@ -82,8 +82,11 @@ def change_standpoint(
         return target.realize_frame(_direction(place, rate, away, is_masked))
 
 
-def _holds_a_mask(xyz: u.Quantity, *times: Time) -> bool:
-    return isinstance(xyz, Masked) or any(time.masked for time in times)
+def _holds_a_mask(
+    xyz: u.Quantity, frames: Sequence[BaseCoordinateFrame], times: Sequence[Time]
+) -> bool:
+    arrays = [xyz, *(getattr(frame, "location", None) for frame in frames)]
+    return any(isinstance(array, Masked) for array in arrays) or any(t.masked for t in times)
 
 
 def _radial_velocity(data: BaseRepresentation) -> u.Quantity | None:

@@ -21,8 +21,10 @@ from astropy.coordinates import (
 )
 from astropy.time import Time
 
+from .._bridge.air import AIR_UNITS, read_air
 from .._bridge.coordinates import AU_PER_DAY
-from .._bridge.sites import AIR_UNITS, itrs_position, orientation, read_air
+from .._bridge.masks import filled
+from .._bridge.sites import itrs_position, orientation
 from .._bridge.time import Instants, Rows, without_repeats
 from ..core.earth.refraction import Air
 from ..core.earth.rotation import Site, turning_state
@@ -116,7 +118,7 @@ def standpoint(frame: BaseCoordinateFrame, obstime: Time, later: float) -> Stand
 def numbers(xyz: u.Quantity, unit: u.UnitBase) -> np.ndarray:
     """Return plain vectors along the last axis, with NaN for masked ones."""
     values = xyz.to_value(unit, u.dimensionless_angles())
-    return np.moveaxis(values.filled(np.nan) if hasattr(values, "mask") else values, 0, -1)
+    return np.moveaxis(filled(values), 0, -1)
 
 
 def _earth_and_sun(instants: Instants, rows: Rows, later: float) -> np.ndarray:

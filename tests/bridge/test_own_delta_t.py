@@ -9,7 +9,7 @@ from astropy.time import Time, TimeDelta
 
 import astropy_bdl as bdl
 
-from ..helpers import BABYLON, arcsec
+from ..helpers import BABYLON, arcsec, years
 
 TIME = Time(1671853.86, format="jd", scale="tt")
 
@@ -71,3 +71,11 @@ def test_each_thread_has_its_own():
 def test_bad_values(value, error, message):
     with pytest.raises(error, match=message), bdl.use_delta_t(value):
         bdl.delta_t(TIME)
+
+
+def test_a_function_is_never_called_without_dates():
+    seconds = np.vectorize(lambda year: 70.0 + year / 1000)
+    with bdl.use_delta_t(lambda time: seconds(time.jyear) * u.s):
+        assert bdl.delta_t(years([])).shape == (0,)
+        assert bdl.observe("sun", years([]), BABYLON).alt.shape == (0,)
+        assert not bdl.almanac.solar_eclipses(years(2000.2), 1 * u.day, BABYLON)

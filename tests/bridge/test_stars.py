@@ -113,3 +113,10 @@ def test_a_motion_in_right_ascension_without_the_cosine():
     )
     moved = bdl.observe(star, Time("J2100", scale="tt")).ra - star.ra
     assert u.allclose(moved, 200 * u.arcsec, atol=0.001 * u.arcsec)
+
+
+@pytest.mark.parametrize("frame", ["icrs", "fk5", "hcrs", None])
+def test_a_place_in_the_solar_system_is_no_star(frame):
+    mars = bdl.vsop87.position("mars", TIME.tt)
+    with pytest.raises(ValueError, match=r"inside the solar system.*a body's name"):
+        bdl.observe(mars.transform_to(frame) if frame else mars, TIME)

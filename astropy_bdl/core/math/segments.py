@@ -131,8 +131,7 @@ class Interpolated:
                 for key, _, count in runs
                 if key not in ready
                 and (
-                    count >= self._grid.coefficients
-                    or (is_few and self._has_paid_off(key, count))
+                    count >= self._grid.coefficients or (is_few and self._has_paid_off(key, count))
                 )
             ]
         )

@@ -9,7 +9,7 @@ from numpy.polynomial.polynomial import polyval
 SUN_AT_1_AU = -26.74
 
 # At 1 au from the Sun and the observer: polynomials in the phase angle, each up to a limit.
-_PHASE_CURVES: dict[str, dict[float, tuple[float, ...]]] = {
+PHASE_CURVES: dict[str, dict[float, tuple[float, ...]]] = {
     "mercury": {
         180: (-0.613, 6.3280e-2, -1.6336e-3, 3.3644e-5, -3.4265e-7, 1.6893e-9, -3.0334e-12)
     },
@@ -31,7 +31,7 @@ _WIDEST_RINGS = 27.0
 
 def at_unit_distances(body: str, phase_angle: np.ndarray) -> np.ndarray:
     """Return the magnitude at 1 au from both the Sun and the observer, before the terms below."""
-    curves = _PHASE_CURVES[body]
+    curves = PHASE_CURVES[body]
     values = [polyval(phase_angle, coefficients) for coefficients in curves.values()]
     return np.select([phase_angle <= limit for limit in curves], values, np.nan)
 

@@ -1,0 +1,32 @@
+"""Missing values. Inside the package a masked value is NaN, so that nothing uses the hidden one."""
+
+from functools import reduce
+
+import astropy.units as u
+import numpy as np
+
+Mask = np.ndarray | None  # None for what has no mask
+
+
+def filled(values: np.ndarray) -> np.ndarray:
+    """Return an array or a quantity with NaN in place of its masked values."""
+    if mask_of(values) is None:
+        return values
+    return values.astype(float).filled(np.nan)  # type: ignore[attr-defined]
+
+
+def numbers(quantity: u.Quantity, unit: u.UnitBase) -> np.ndarray:
+    """Return plain values, with NaN for masked ones."""
+    return np.asarray(filled(quantity.to_value(unit)))
+
+
+def mask_of(values: object) -> Mask:
+    """Return the mask of an array or a quantity."""
+    mask = getattr(values, "mask", None)
+    return None if mask is None else np.array(mask)
+
+
+def any_mask(*masks: Mask) -> Mask:
+    """Join masks that broadcast."""
+    present = [mask for mask in masks if mask is not None]
+    return reduce(np.logical_or, present) if present else None
