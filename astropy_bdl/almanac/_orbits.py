@@ -1,18 +1,23 @@
 """Phases, seasons and the aspects of the planets, all for the geocentre."""
 
 from functools import partial
+from typing import Any
 
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
 from .._bridge.models import ephemeris_name
+from .._bridge.targets import AnyTarget, ChosenTarget
 from ..core.events import orbit_events
+from ..core.events.encounters import Columns
+from ..core.events.observer import Observer
 from ..core.events.orbit_events import Pair
+from ..core.sky.apparent import Star, Target
 from ._arguments import one_body, one_target
+from ._each import EXTREMUM_SLACK, FLAT_SLACK, Each, two_targets
 from ._span import Span, blockwise
 
 _PHASES = np.array(["new", "first quarter", "full", "last quarter"])
@@ -21,8 +26,7 @@ _SEASONS = np.array(
 )
 _INNER = ("mercury", "venus")
 _OUTER = ("mars", "jupiter", "saturn", "uranus", "neptune", "pluto")
-# Seconds: at least thrice what rounding errors were seen to move each kind of extremum by.
-EXTREMUM_SLACK, _APSIS_SLACK, _NOISY_APSIS_SLACK = 1e-4, 1.5e-3, 0.5
+_NOISY_APSIS_SLACK = 0.5  # seconds, four times what the published theory's rounding was seen to do
 
 
 def moon_phases(start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None) -> QTable:
@@ -93,14 +97,18 @@ def apsides(
     `~astropy.table.QTable`
         ``time``; ``event``, which is ``periapsis`` or ``apoapsis``; and ``distance``, in au.
     """
+
+    def search(observer: Observer, one: Target, first: float, last: float) -> Columns:
+        days, is_least, _ = orbit_events.apsides(observer.ephemeris, one, first, last)
+        states = blockwise(partial(orbit_events.about_primary, observer.ephemeris, one), days)
+        event = np.where(is_least, "periapsis", "apoapsis")
+        return {"time": days, "event": event, "distance": erfa.pm(states[:, :3])}
+
     allowed = ("moon", *_INNER, "earth", "earth-moon-barycenter", *_OUTER)
-    chosen, body = one_body(body, ephemeris, allowed, "apsides", "it has no primary")
-    is_noisy = body in orbit_events.FLATTEST and ephemeris_name(ephemeris) == "published"
-    span = Span(start, stop, [chosen], slack=_NOISY_APSIS_SLACK if is_noisy else _APSIS_SLACK)
-    days, is_least, _ = span.pick(orbit_events.apsides(chosen.model, body, span.first, span.last))
-    states = blockwise(partial(orbit_events.about_primary, chosen.model, body), days)
-    event = np.where(is_least, "periapsis", "apoapsis")
-    return span.table(days, event, distance=erfa.pm(states[:, :3]) << u.au)
+    chosen = _orbiting(body, ephemeris, allowed, "apsides", "it has no primary")
+    is_noisy = chosen.target in orbit_events.FLATTEST and ephemeris_name(ephemeris) == "published"
+    each = Each([chosen], start, stop, slack=_NOISY_APSIS_SLACK if is_noisy else FLAT_SLACK)
+    return each.table(search, distance=u.au)
 
 
 def nodes(
@@ -122,16 +130,19 @@ def nodes(
     `~astropy.table.QTable`
         ``time``, and ``event``: ``ascending`` or ``descending``.
     """
+
+    def search(observer: Observer, one: Target, first: float, last: float) -> Columns:
+        days, is_rising, _ = orbit_events.nodes(observer.ephemeris, one, first, last)
+        return {"time": days, "event": np.where(is_rising, "ascending", "descending")}
+
     reason = "it has no orbit that is inclined to the ecliptic"
-    chosen, body = one_body(body, ephemeris, ("moon", *_INNER, *_OUTER), "nodes", reason)
-    span = Span(start, stop, [chosen])
-    days, is_rising, _ = span.pick(orbit_events.nodes(chosen.model, body, span.first, span.last))
-    return span.table(days, np.where(is_rising, "ascending", "descending"))
+    chosen = _orbiting(body, ephemeris, ("moon", *_INNER, *_OUTER), "nodes", reason)
+    return Each([chosen], start, stop).table(search)
 
 
 def conjunctions(
-    target: str | SkyCoord,
-    other: str | SkyCoord,
+    target: AnyTarget,
+    other: AnyTarget,
     start: Time,
     stop: Time | u.Quantity,
     *,
@@ -151,16 +162,16 @@ def conjunctions(
     `~astropy.table.QTable`
         ``time``; ``event``, which is ``conjunction``; and their ``separation`` then, in degrees.
     """
-    chosen = [one_target(each, ephemeris) for each in (target, other)]
-    one, two = (each.target for each in chosen)
-    if one == two or all(each.catalogue for each in chosen):
-        raise ValueError("A conjunction needs two different bodies, or a body and a star.")
-    span = Span(start, stop, chosen)
-    pair = partial(Pair, chosen[0].model, one, two)
-    days = orbit_events.alignments(chosen[0].model, one, two, span.first, span.last)
-    days = days[span.covers(days) & blockwise(lambda days: pair(days).lead.real > 0, days)]
-    separation = np.degrees(blockwise(lambda days: pair(days).separation, days)) << u.deg
-    return span.table(days, np.full(len(days), "conjunction"), separation=separation)
+
+    def search(observer: Observer, one: Target, two: Target, first: float, last: float) -> Columns:
+        pair = partial(Pair, observer.ephemeris, one, two)
+        days = orbit_events.alignments(observer.ephemeris, one, two, first, last)
+        days = days[blockwise(lambda days: pair(days).lead.real > 0, days)]
+        separation = np.degrees(blockwise(lambda days: pair(days).separation, days))
+        return {"time": days, "event": np.full(len(days), "conjunction"), "separation": separation}
+
+    chosen = two_targets(target, other, ephemeris, "A conjunction")
+    return Each(chosen, start, stop).table(search, separation=u.deg)
 
 
 def oppositions(
@@ -180,14 +191,17 @@ def oppositions(
     `~astropy.table.QTable`
         ``time``; ``event``, which is ``opposition``; and the light-time ``distance``, in au.
     """
+
+    def search(observer: Observer, one: Target, first: float, last: float) -> Columns:
+        pair = partial(Pair, observer.ephemeris, one, "sun")
+        days = orbit_events.alignments(observer.ephemeris, one, "sun", first, last)
+        days = days[blockwise(lambda days: pair(days).lead.real < 0, days)]
+        distance = blockwise(lambda days: pair(days).distance, days)
+        return {"time": days, "event": np.full(len(days), "opposition"), "distance": distance}
+
     reason = "only the Moon and the planets beyond the Earth's orbit come opposite the Sun"
-    chosen, body = one_body(body, ephemeris, ("moon", *_OUTER), "oppositions", reason)
-    span = Span(start, stop, [chosen])
-    pair = partial(Pair, chosen.model, body, "sun")
-    days = orbit_events.alignments(chosen.model, body, "sun", span.first, span.last)
-    days = days[span.covers(days) & blockwise(lambda days: pair(days).lead.real < 0, days)]
-    distance = blockwise(lambda days: pair(days).distance, days) << u.au
-    return span.table(days, np.full(len(days), "opposition"), distance=distance)
+    chosen = _orbiting(body, ephemeris, ("moon", *_OUTER), "oppositions", reason)
+    return Each([chosen], start, stop).table(search, distance=u.au)
 
 
 def elongations(
@@ -208,15 +222,17 @@ def elongations(
         ``time``; ``event``, which is ``east`` in the evening sky and ``west`` in the morning sky;
         and the ``elongation``, in degrees.
     """
+
+    def search(observer: Observer, one: Target, first: float, last: float) -> Columns:
+        pair = partial(Pair, observer.ephemeris, one, "sun")
+        days = orbit_events.greatest_elongations(observer.ephemeris, one, first, last)
+        is_east = blockwise(lambda days: pair(days).lead.imag > 0, days)
+        elongation = np.degrees(blockwise(lambda days: pair(days).separation, days))
+        return {"time": days, "event": np.where(is_east, "east", "west"), "elongation": elongation}
+
     reason = "only the planets inside the Earth's orbit turn back toward the Sun"
-    chosen, body = one_body(body, ephemeris, _INNER, "greatest elongations", reason)
-    span = Span(start, stop, [chosen], slack=EXTREMUM_SLACK)
-    pair = partial(Pair, chosen.model, body, "sun")
-    days = orbit_events.greatest_elongations(chosen.model, body, span.first, span.last)
-    days = days[span.covers(days)]
-    is_east = blockwise(lambda days: pair(days).lead.imag > 0, days)
-    elongation = np.degrees(blockwise(lambda days: pair(days).separation, days)) << u.deg
-    return span.table(days, np.where(is_east, "east", "west"), elongation=elongation)
+    chosen = _orbiting(body, ephemeris, _INNER, "greatest elongations", reason)
+    return Each([chosen], start, stop, slack=EXTREMUM_SLACK).table(search, elongation=u.deg)
 
 
 def stations(
@@ -236,8 +252,21 @@ def stations(
     `~astropy.table.QTable`
         ``time``, and ``event``: the motion that begins, ``retrograde`` or ``direct``.
     """
+
+    def search(observer: Observer, one: Target, first: float, last: float) -> Columns:
+        days, is_direct, _ = orbit_events.stations(observer.ephemeris, one, first, last)
+        return {"time": days, "event": np.where(is_direct, "direct", "retrograde")}
+
     reason = "it never turns back in the Earth's sky"
-    chosen, body = one_body(body, ephemeris, (*_INNER, *_OUTER), "stations", reason)
-    span = Span(start, stop, [chosen], slack=EXTREMUM_SLACK)
-    days, is_direct, _ = span.pick(orbit_events.stations(chosen.model, body, span.first, span.last))
-    return span.table(days, np.where(is_direct, "direct", "retrograde"))
+    chosen = _orbiting(body, ephemeris, (*_INNER, *_OUTER), "stations", reason)
+    return Each([chosen], start, stop, slack=EXTREMUM_SLACK).table(search)
+
+
+def _orbiting(
+    body: Any, ephemeris: str | None, allowed: tuple[str, ...], events: str, reason: str
+) -> ChosenTarget:
+    """Return small bodies, or one of the `allowed` bodies."""
+    chosen = ChosenTarget(body, ephemeris)
+    if isinstance(chosen.target, str | Star):
+        return one_body(body, ephemeris, allowed, events, reason)[0]
+    return chosen

@@ -152,17 +152,12 @@ def test_the_published_theories_can_be_chosen():
         (lambda: almanac.conjunctions("mars", "Mars", START, DAY), ValueError, "two different"),
         (lambda: almanac.conjunctions(SIRIUS, SIRIUS, START, DAY), ValueError, "two different"),
         (lambda: almanac.rise_set("earth", START, DAY, GIZA), ValueError, "not in the Earth's sky"),
-        (lambda: almanac.rise_set("sun", START, DAY, site([0, 1], [0, 1])), ValueError, "one site"),
+        (lambda: almanac.solar_eclipses(START, DAY, site([0, 1], [0, 1])), ValueError, "one site"),
         (lambda: almanac.rise_set("sun", START, DAY, None), TypeError, "EarthLocation"),
         (
             lambda: almanac.twilight(START, DAY, EarthLocation(1 * u.m, 2 * u.m, 3 * u.m)),
             ValueError,
             "not on the Earth's surface",
-        ),
-        (
-            lambda: almanac.meridian(SkyCoord([1, 2], [3, 4], unit="deg"), START, DAY, GIZA),
-            ValueError,
-            "one star",
         ),
         (
             lambda: almanac.meridian(SkyCoord(np.nan, 4, unit="deg"), START, DAY, GIZA),

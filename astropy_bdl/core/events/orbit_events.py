@@ -1,5 +1,7 @@
 """The events of the orbits, which are the same for every site. Times are days of TT from J2000."""
 
+from functools import partial
+
 import erfa
 import numpy as np
 
@@ -11,15 +13,9 @@ from ..math.search import Roots, find_extrema, find_roots
 from ..math.segments import Interpolated
 from ..math.vectors import longitude
 from ..sky.apparent import Target, Viewpoint
+from .observer import Observer, step_of
 
-# Days between samples. The others must follow the Earth's monthly swing about the barycentre.
-_STEPS = {"moon": 2.0, "mercury": 2.0}
-_USUAL_STEP = 4.0
 FLATTEST = ("jupiter", "saturn", "uranus", "neptune", "pluto")
-
-
-def _step(*targets: Target) -> float:
-    return min(_STEPS.get(t, _USUAL_STEP) if isinstance(t, str) else _USUAL_STEP for t in targets)
 
 
 class Pair:
@@ -66,7 +62,7 @@ def moon_phases(ephemeris: Ephemeris, first: float, last: float) -> np.ndarray:
     return find_roots(sine_of_twice_the_lead, first, last, step=3.5).days
 
 
-def _true_longitude(ephemeris: Ephemeris, body: str, days: np.ndarray) -> np.ndarray:
+def _true_longitude(ephemeris: Ephemeris, body: Target, days: np.ndarray) -> np.ndarray:
     tt = Dates.from_days(days)
     axes = TrueAxes(tt, PRECISE.exact)  # these dates are too sparse to share segments
     return longitude(erfa.ufunc.rxp(axes.ecliptic, Viewpoint(ephemeris, tt).apparent(body)))
@@ -89,28 +85,44 @@ def alignments(
 ) -> np.ndarray:
     """Return the times at which two longitudes are equal or opposite."""
     return find_roots(
-        lambda days: Pair(ephemeris, one, other, days).lead.imag, first, last, _step(one, other)
+        lambda days: Pair(ephemeris, one, other, days).lead.imag,
+        first,
+        last,
+        step_of(one, other),
+        pace=Observer(ephemeris).pace(one, other),
     ).days
 
 
-def greatest_elongations(ephemeris: Ephemeris, body: str, first: float, last: float) -> np.ndarray:
+def greatest_elongations(
+    ephemeris: Ephemeris, body: Target, first: float, last: float
+) -> np.ndarray:
     """Return the times at which a body is furthest from the Sun in the sky."""
     days, is_minimum, _ = find_extrema(
-        lambda days: np.cos(Pair(ephemeris, body, "sun", days).separation), first, last, _step(body)
+        lambda days: np.cos(Pair(ephemeris, body, "sun", days).separation),
+        first,
+        last,
+        step_of(body),
+        pace=Observer(ephemeris).pace(body),
     )
     return days[is_minimum]
 
 
-def stations(ephemeris: Ephemeris, body: str, first: float, last: float) -> Roots:
+def stations(ephemeris: Ephemeris, body: Target, first: float, last: float) -> Roots:
     """Return the extrema of the longitude; its rate rises where the motion turns direct."""
-    return find_extrema(
-        lambda days: _true_longitude(ephemeris, body, days), first, last, _step(body), is_angle=True
-    )
+    passing = Observer(ephemeris).pace(body)
+
+    def pace(days: np.ndarray) -> np.ndarray:  # the longitude is quicker beside a pole
+        assert passing
+        return passing(days) * np.sqrt(np.abs(Pair(ephemeris, body, body, days).lead.real))
+
+    longitudes = partial(_true_longitude, ephemeris, body)
+    return find_extrema(longitudes, first, last, step_of(body), True, pace if passing else None)
 
 
-def about_primary(ephemeris: Ephemeris, body: str, days: np.ndarray) -> np.ndarray:
+def about_primary(ephemeris: Ephemeris, body: Target, days: np.ndarray) -> np.ndarray:
     """Return the Moon's geometric state about the Earth, or any other body's about the Sun."""
     tt = Dates.from_days(days)
+    assert isinstance(body, str)
     return ephemeris.orbit(body, tt.shifted(quick_tdb_minus_tt(tt)))
 
 
@@ -125,7 +137,7 @@ def _without_interpolation(ephemeris: Ephemeris) -> Ephemeris:
     return type(ephemeris)(ephemeris.span, ephemeris.bodies, exact)
 
 
-def apsides(ephemeris: Ephemeris, body: str, first: float, last: float) -> Roots:
+def apsides(ephemeris: Ephemeris, body: Target, first: float, last: float) -> Roots:
     """Return the extrema of the distance from the primary; the least ones count as rising."""
     if body in FLATTEST:
         ephemeris = _without_interpolation(ephemeris)
@@ -134,14 +146,14 @@ def apsides(ephemeris: Ephemeris, body: str, first: float, last: float) -> Roots
         state = about_primary(ephemeris, body, days)
         return erfa.ufunc.pdp(state[:, :3], state[:, 3:])
 
-    return find_roots(outward, first, last, _step(body))
+    return find_roots(outward, first, last, step_of(body), pace=Observer(ephemeris).pace(body))
 
 
-def nodes(ephemeris: Ephemeris, body: str, first: float, last: float) -> Roots:
+def nodes(ephemeris: Ephemeris, body: Target, first: float, last: float) -> Roots:
     """Return the crossings of the plane through the primary that is parallel to the ecliptic."""
 
     def northward(days: np.ndarray) -> np.ndarray:
         pole = ecliptic_pole(Dates.from_days(days))
         return erfa.ufunc.pdp(about_primary(ephemeris, body, days)[:, :3], pole)
 
-    return find_roots(northward, first, last, _step(body))
+    return find_roots(northward, first, last, step_of(body), pace=Observer(ephemeris).pace(body))
