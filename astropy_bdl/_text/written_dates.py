@@ -1,5 +1,7 @@
 """Calendar dates as text. They are clock readings: days of 86,400 s, in no time scale."""
 
+import re
+
 import erfa
 import numpy as np
 
@@ -38,3 +40,21 @@ def _date(year: int, month: int, day: int, era: bool) -> str:
     if era:
         return f"{f'AD {year}' if year > 0 else f'{1 - year} BC'} {MONTHS[month - 1]} {day}"
     return f"{year:0{4 if year >= 0 else 1}}-{month:02}-{day:02}"
+
+
+def to_the_minute(text: str) -> str:
+    """Return the hour and the nearest minute of a date's text, or nothing for no text."""
+    if not (clock := re.search(r" (\d\d):(\d\d):(\d\d)", text)):
+        return ""
+    hour, minute, second = map(int, clock.groups())
+    return "{:02}:{:02}".format(*divmod(60 * hour + minute + (second >= 30), 60))
+
+
+def time_of_day(text: str) -> str:
+    """Return the hour, minute and second of a date's text, or nothing for no text."""
+    return text and text.split()[1][:8]
+
+
+def in_minutes(seconds: float) -> str:
+    """Return a duration like ``4m28s``, or nothing for NaN."""
+    return "" if np.isnan(seconds) else "{}m{:02}s".format(*divmod(round(seconds), 60))

@@ -43,9 +43,9 @@ class Zone:
             self.rules = zoneinfo.ZoneInfo(self.name)
 
     @classmethod
-    def of(cls, zone: Timezone) -> "Zone | None":
+    def of(cls, zone: "Timezone | Zone") -> "Zone | None":
         """Return the zone of an argument that may be None."""
-        return None if zone is None else cls(zone)
+        return zone if zone is None or isinstance(zone, Zone) else cls(zone)
 
     @staticmethod
     def write(offset: float) -> str:

@@ -8,6 +8,7 @@ when the span lies within 1960-2100. Otherwise it is in TT, and a column ``ut`` 
 
 from ._daily import meridian, rise_set, twilight
 from ._eclipses import lunar_eclipses, occultations, solar_eclipses, transits
+from ._local_dates import days, nights
 from ._one_eclipse import eclipse_path, totality_limits
 from ._orbits import (
     apsides,
@@ -24,11 +25,13 @@ from ._windows import windows
 __all__ = [
     "apsides",
     "conjunctions",
+    "days",
     "eclipse_path",
     "elongations",
     "lunar_eclipses",
     "meridian",
     "moon_phases",
+    "nights",
     "nodes",
     "occultations",
     "oppositions",
