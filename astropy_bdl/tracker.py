@@ -10,9 +10,9 @@ import numpy as np
 from astropy.coordinates import EarthLocation
 
 from ._bridge import iers
+from ._bridge.air import read_air
 from ._bridge.own_delta_t import OWN_DELTA_T, in_force
 from ._bridge.portable import pack, unpack
-from ._bridge.sites import read_air
 from ._bridge.targets import AnyTarget, ChosenTarget
 from ._bridge.time import UTC_BEGINS_JD, UTC_ENDS_JD, tt_of_utc, warn_outside_span
 from .almanac._arguments import one_site, one_target

@@ -66,7 +66,7 @@ class Each:
         itrs = np.zeros((1, 3)) if self._itrs is None else self._itrs.reshape(-1, 3)
         rows = [flat_rows(shape, self.shape) for shape in self._shapes]
         is_known: list[Any] = [*(has_place for _, has_place in flat), np.isfinite(itrs).all(axis=1)]
-        is_valid = np.array([known[k] for known, k in zip(is_known, rows, strict=True)]).all(0)
+        is_valid: Any = np.array([known[k] for known, k in zip(is_known, rows, strict=True)]).all(0)
         if not is_valid.all():
             warn(
                 f"A star or the site is masked or NaN in {np.count_nonzero(~is_valid):,} of "

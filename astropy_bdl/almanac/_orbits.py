@@ -20,10 +20,8 @@ from ._arguments import one_body, one_target
 from ._each import EXTREMUM_SLACK, FLAT_SLACK, Each, two_targets
 from ._span import Span, blockwise
 
-_PHASES = np.array(["new", "first quarter", "full", "last quarter"])
-_SEASONS = np.array(
-    ["northward equinox", "northern solstice", "southward equinox", "southern solstice"]
-)
+PHASES = ("new", "first quarter", "full", "last quarter")
+SEASONS = ("northward equinox", "northern solstice", "southward equinox", "southern solstice")
 _INNER = ("mercury", "venus")
 _OUTER = ("mars", "jupiter", "saturn", "uranus", "neptune", "pluto")
 _NOISY_APSIS_SLACK = 0.5  # seconds, four times what the published theory's rounding was seen to do
@@ -50,7 +48,7 @@ def moon_phases(start: Time, stop: Time | u.Quantity, *, ephemeris: str | None =
     days = orbit_events.moon_phases(moon.model, span.first, span.last)
     days = days[span.covers(days)]
     return span.table(
-        days, _PHASES[blockwise(partial(orbit_events.moon_quarter, moon.model), days)]
+        days, np.array(PHASES)[blockwise(partial(orbit_events.moon_quarter, moon.model), days)]
     )
 
 
@@ -74,7 +72,9 @@ def seasons(start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = Non
     span = Span(start, stop, [sun])
     days = orbit_events.seasons(sun.model, span.first, span.last)
     days = days[span.covers(days)]
-    return span.table(days, _SEASONS[blockwise(partial(orbit_events.season, sun.model), days)])
+    return span.table(
+        days, np.array(SEASONS)[blockwise(partial(orbit_events.season, sun.model), days)]
+    )
 
 
 def apsides(

@@ -90,12 +90,12 @@ class Span:
         scales = [
             end.time.scale
             for end in (self._start, self._stop)
-            if end.time.scale in ("utc", "ut1") and not _are_in_utc_years(end.tt.days)
+            if end.time.scale in ("utc", "ut1") and not are_in_utc_years(end.tt.days)
         ]
         if scales:
             warn_of_missing_delta_t(scales[0])
         self.first, self.last, self._margin = self.first - margin, self.last + margin, margin
-        self.is_in_utc = _are_in_utc_years(np.array([self.first, self.last]))
+        self.is_in_utc = are_in_utc_years(np.array([self.first, self.last]))
         self._slack = slack / erfa.DAYSEC
         self.first, self.last = self.first - self._slack, self.last + self._slack
 
@@ -187,7 +187,8 @@ def in_time_order(columns: dict[str, object], days: np.ndarray, index: np.ndarra
     return PortableTable(columns | {"index": index}, copy=False)[order]
 
 
-def _are_in_utc_years(days: np.ndarray) -> bool:
+def are_in_utc_years(days: np.ndarray) -> bool:
+    """Return whether all these days of TT are from 1960 up to the start of 2101."""
     jd = utc_of(Dates.from_days(days)).days + erfa.DJ00
     return bool(jd.min() >= UTC_BEGINS_JD - 1e-9 and jd.max() <= UTC_ENDS_JD + 1e-9)
 

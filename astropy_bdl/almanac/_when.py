@@ -9,8 +9,8 @@ from astropy.coordinates import EarthLocation
 from astropy.table import QTable
 from astropy.time import Time
 
+from .._bridge.air import read_air
 from .._bridge.checks import choose
-from .._bridge.sites import read_air
 from .._bridge.targets import AnyTarget
 from ..core.earth.refraction import airmass
 from ..core.events import levels

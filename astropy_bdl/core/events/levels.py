@@ -140,7 +140,7 @@ class Attribute:
         """Return the angle to where the attribute is rough, and a vector that moves as fast."""
         if self.name == "magnitude":
             angle, body = aspect.phase_angle(scene), self.target
-            limits = brightness._PHASE_CURVES.get(body, ()) if isinstance(body, str) else ()
+            limits = brightness.PHASE_CURVES.get(body, ()) if isinstance(body, str) else ()
             gap = np.abs(angle - np.radians([0, 180, *limits])[:, None]).min(axis=0)
             ways = (erfa.ufunc.pn(vector)[1] for vector in (scene.from_sun, scene.astrometric))
             return gap, erfa.ufunc.pxp(*ways)

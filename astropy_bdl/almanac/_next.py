@@ -1,0 +1,265 @@
+"""The next event of a search, or the last one, without a span."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, NamedTuple
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import EarthLocation
+from astropy.table import QTable, Row
+from astropy.time import Time, TimeDelta
+
+from .._bridge.checks import choose, finite_scalar
+from .._bridge.iers import stored_ut1_minus_utc
+from .._bridge.models import ephemeris_name
+from .._bridge.own_delta_t import use_delta_t
+from .._bridge.targets import ChosenTarget
+from .._bridge.time import UTC_BEGINS_JD, UTC_ENDS_JD, Instants, tt_of_utc, warn_of_missing_delta_t
+from ..core.ephemeris.models import EPHEMERIDES, FULL_SPAN
+from ..core.events.daily import TWILIGHTS
+from ..core.math.dates import Dates
+from ..core.sky.apparent import Star
+from ..history import delta_t, format_historical
+from ._orbits import PHASES, SEASONS
+from ._span import are_in_utc_years, one_instant
+
+_YEAR = erfa.DJY
+# An event this near to the given time is taken to be the one that the time came from.
+_SAME_EVENT = 2.5e-3 / erfa.DAYSEC
+_GROWTH = 4
+_FARTHEST = 10_000 * _YEAR
+_SMALL_BODIES_REACH = 100 * _YEAR  # their paths must be integrated that far
+_HOW_TO_GO_ON = "It may never come. To look further, pass a longer duration as within."
+
+
+class _Search(NamedTuple):
+    """The days of the first window, the years to look through by default, and the events."""
+
+    window: float
+    reach: float
+    events: tuple[str, ...]
+
+
+# A reach holds the longest usual wait: the Moon's nodes turn in 19 years, Pluto goes round in 248,
+# and Neptune laps it in 495.
+_SEARCHES = {
+    "rise_set": _Search(1.1, 20, ("rise", "set")),
+    "meridian": _Search(1.1, 2, ("upper", "lower")),
+    "twilight": _Search(1.1, 2, tuple(f"{t} {e}" for t in TWILIGHTS for e in ("dawn", "dusk"))),
+    "moon_phases": _Search(30, 1, PHASES),
+    "seasons": _Search(_YEAR, 2, SEASONS),
+    "apsides": _Search(30, 300, ("periapsis", "apoapsis")),
+    "nodes": _Search(30, 300, ("ascending", "descending")),
+    "conjunctions": _Search(30, 600, ("conjunction",)),
+    "oppositions": _Search(400, 100, ("opposition",)),
+    "elongations": _Search(120, 100, ("east", "west")),
+    "stations": _Search(120, 100, ("retrograde", "direct")),
+    "solar_eclipses": _Search(2 * _YEAR, 12_000, ("partial", "annular", "total", "hybrid")),
+    "lunar_eclipses": _Search(2 * _YEAR, 300, ("penumbral", "partial", "total")),
+    "transits": _Search(15 * _YEAR, 1000, ("transit",)),
+    "occultations": _Search(_YEAR, 300, ("disappearance", "reappearance")),
+    "when": _Search(2, 250, ("increasing", "decreasing")),
+    "closest": _Search(30, 100, ("closest",)),
+    "calendar": _Search(10, 300, ()),
+}
+EVENTS = {name: search.events for name, search in _SEARCHES.items()}
+
+
+def next_event(
+    search: Callable[..., QTable],
+    time: Time,
+    *,
+    event: str | Iterable[str] | None = None,
+    within: u.Quantity | None = None,
+    **arguments: Any,
+) -> Row:
+    """Find the first event of a search that is strictly after a time.
+
+    Fed its own answer, it moves on: an event within 2.5 ms of `time` counts as being at it.
+
+    Parameters
+    ----------
+    search : callable
+        Any of the almanac's searches whose table has a ``time``, such as `moon_phases`.
+    time : `~astropy.time.Time`
+        One instant.
+    event : str or list of str, optional
+        What the column ``event`` must say, such as ``"full"``. By default any event will do.
+    within : `~astropy.units.Quantity` or `~astropy.time.TimeDelta`, optional
+        How long to look for. The default depends on the search: see :doc:`/events`. For
+        `calendar`, an angle is passed on as its own ``within``.
+    **arguments
+        The search's arguments but ``start`` and ``stop``, by name, such as ``location=``.
+
+    Returns
+    -------
+    `~astropy.table.Row`
+        The row that a short span about the event would give. With arrays of targets or sites it is
+        the first event of any of them.
+
+    Raises
+    ------
+    LookupError
+        If there is no such event. The message says how far the search went.
+    """
+    return _nearest(search, time, 1, event, within, arguments)
+
+
+def previous_event(
+    search: Callable[..., QTable],
+    time: Time,
+    *,
+    event: str | Iterable[str] | None = None,
+    within: u.Quantity | None = None,
+    **arguments: Any,
+) -> Row:
+    """Find the last event of a search that is strictly before a time.
+
+    Parameters
+    ----------
+    search, time, event, within, **arguments
+        As for `next_event`.
+
+    Returns
+    -------
+    `~astropy.table.Row`
+
+    Raises
+    ------
+    LookupError
+        If there is no such event.
+    """
+    return _nearest(search, time, -1, event, within, arguments)
+
+
+def _nearest(
+    search: Callable[..., QTable],
+    time: Time,
+    sense: int,
+    event: str | Iterable[str] | None,
+    within: Any,
+    arguments: dict[str, Any],
+) -> Row:
+    name, now = _name_of(search, arguments), one_instant(time, "time")
+    if name == "calendar" and isinstance(within, u.Quantity) and within.unit.is_equivalent(u.deg):
+        arguments["within"], within = within, None
+    wanted, usual = _wanted(name, event, arguments), _usual_reach(name, arguments)
+    reach = usual if within is None else _days_of(within)
+    if time.scale in ("utc", "ut1") and not are_in_utc_years(now.tt.days):
+        warn_of_missing_delta_t(time.scale)
+
+    origin = float(now.tt.days[0])
+    end = _end(origin, sense * reach)
+    edges = _edges(origin, end, _SEARCHES[name].window, usual / _GROWTH, arguments.get("ephemeris"))
+    near = Time(*now.tt.jd, format="jd", scale="tt")[0]
+    with _turned_as(now):
+        for far in map(_time_of, edges):
+            start, stop = (near, far)[::sense]
+            table = search(start=start, stop=stop, **arguments)
+            is_found = sense * Instants(table["time"]).tt.since(now.tt) > _SAME_EVENT
+            if wanted:
+                is_found &= np.isin(table["event"], wanted)
+            if is_found.any():
+                return table[np.flatnonzero(is_found)[::sense][:1]][0]
+            near = far
+        years, date = abs(end - origin) / _YEAR, str(format_historical(near)).split()[0]
+    raise LookupError(
+        f"{name} has no {' or '.join(map(repr, wanted)) or 'event'} in the "
+        f"{f'{years:,.0f} years' if years > 1.99 else f'{years * _YEAR:.4g} days'} "
+        f"{'after this time, up to' if sense > 0 else 'before this time, back to'} {date}. "
+        + ("The ephemeris ends there." if end != origin + sense * reach else _HOW_TO_GO_ON)
+    )
+
+
+def _name_of(search: object, arguments: dict[str, Any]) -> str:
+    name = getattr(search, "__name__", "")
+    if name not in _SEARCHES or not getattr(search, "__module__", "").startswith(__package__):
+        raise TypeError(
+            f"search must be one of the almanac's functions whose table has a time, not "
+            f"{name or repr(search)}. Pass the function itself, such as almanac.moon_phases, and "
+            f"its arguments by name. Choose from: {', '.join(_SEARCHES)}."
+        )
+    if arguments.keys() & {"start", "stop"}:
+        raise TypeError("Pass no start or stop: the search begins at time, and within limits it.")
+    return name
+
+
+def _wanted(name: str, event: str | Iterable[str] | None, arguments: dict[str, Any]) -> list[str]:
+    """Return the events as the search spells them, and narrow a calendar to their kinds."""
+    if event is None:
+        return []
+    words = list(event) if isinstance(event, Iterable) and not isinstance(event, str) else [event]
+    if not words:
+        raise ValueError("event is empty: name one or more, or leave it out for any event.")
+    known = EVENTS[name]
+    if name == "solar_eclipses" and arguments.get("location") is not None:
+        known = known[:-1]  # at one site, a hybrid eclipse is either annular or total
+    return [choose(f"event of {name}", word, known) for word in words]
+
+
+def _usual_reach(name: str, arguments: dict[str, Any]) -> float:
+    """Return as many days as can be searched within seconds, up to the longest usual wait."""
+    days, location = _SEARCHES[name].reach * _YEAR, arguments.get("location")
+    given = [arguments[key] for key in ("target", "other", "body") if key in arguments]
+    chosen = [ChosenTarget(target, arguments.get("ephemeris")) for target in given]
+    is_quick = any(each.target in ("sun", "moon") for each in chosen)
+    if name in ("when", "closest") and (location is not None or is_quick):
+        days = _SEARCHES["rise_set"].reach * _YEAR
+    if any(not isinstance(each.target, str | Star) for each in chosen):
+        days = min(days, _SMALL_BODIES_REACH)
+    sizes = [math.prod(each.shape) for each in chosen]
+    sizes += [location.size] if isinstance(location, EarthLocation) else []
+    return max(days / max([1, *sizes]), min(days, _YEAR + 1))
+
+
+def _days_of(within: Any) -> float:
+    duration = within.to(u.day) if isinstance(within, TimeDelta) else within
+    if (days := finite_scalar("within", duration, u.day)) <= 0:
+        raise ValueError(f"within must be a positive duration, such as 30 * u.day, not {within}.")
+    return days
+
+
+def _days_at(years: tuple[int, int]) -> list[float]:
+    """Return where a span of years begins and ends."""
+    return [(years[0] - 2000) * _YEAR, erfa.ufunc.cal2jd(years[1] + 1, 1, 1)[1] - erfa.DJM00]
+
+
+def _end(origin: float, days: float) -> float:
+    """Return the day so much later, but within the years that hold if the origin is."""
+    first, last = _days_at(FULL_SPAN)
+    if not first <= origin <= last:
+        first, last = -_FARTHEST, _FARTHEST
+    return min(max(origin + days, first), last)
+
+
+def _edges(
+    origin: float, end: float, window: float, longest: float, ephemeris: str | None
+) -> Iterator[float]:
+    """Yield the far ends of growing windows.
+
+    None holds an end of the years of UTC, so that the scale is that of a short span, or an end of
+    the ephemeris, so that an event inside it comes without a warning.
+    """
+    cuts = tt_of_utc(Dates.from_jd(np.array([UTC_BEGINS_JD, UTC_ENDS_JD]))).days.tolist()
+    cuts += [*_days_at(EPHEMERIDES[ephemeris_name(ephemeris)].span), end]
+    near, sense = origin, math.copysign(1, end - origin)
+    while near != end:
+        ahead = [day for day in (near + sense * window, *cuts) if sense * (day - near) > 0]
+        yield (near := min(ahead, key=lambda day: sense * day))
+        window = max(window, min(window * _GROWTH, longest))
+
+
+def _time_of(days: float) -> Time:
+    return Time(*Dates.from_days(np.array(days)).jd, format="jd", scale="tt")
+
+
+def _turned_as(now: Instants) -> AbstractContextManager[None]:
+    """Carry a time's own ``delta_ut1_utc`` into every window, as the start of a span does."""
+    if stored_ut1_minus_utc(now.time) is None:  # and the IERS table need not be read
+        return nullcontext()
+    if offset := now.delta_t[0] - now.setting.measurements.delta_t_at(now.tt)[0]:
+        return use_delta_t(lambda time: delta_t(time) + offset * u.s)
+    return nullcontext()
