@@ -10,13 +10,12 @@ from astropy.time import Time
 from astropy.utils.masked import Masked
 
 import astropy_bdl as bdl
-from astropy_bdl import almanac
+from astropy_bdl import Horizon, almanac
 from astropy_bdl.almanac._windows import is_up, skyline_altitude
 from astropy_bdl.core.earth.horizon_refraction import greatest_stretch, true_altitude
-from astropy_bdl.horizon import Horizon
 
 from .almanac.helpers import seconds_between, site
-from .helpers import SIRIUS, years
+from .helpers import ROOT, SIRIUS, years
 
 START, DAY = Time("2023-10-13 12:00"), 1 * u.day
 MAUNA_KEA, SHORE = site(-155.48, 19.83, 4160), site(-155.48, 19.83)
@@ -32,6 +31,21 @@ def test_the_sea_from_mauna_kea():
     # The sea as a theodolite there measures it.
     seen = Horizon(None, -1.76 * np.sqrt(4160) * u.arcmin)
     assert seconds_between(sunset(seen, MAUNA_KEA), swiss_ephemeris) < 45
+
+
+# Swiss Ephemeris 2.10's rise_trans_true_hor, given the standard pressure and temperature.
+@pytest.mark.parametrize(
+    ("height", "alt", "time"),
+    [
+        (2000, -1, "04:04:52.5"),
+        (2000, 3, "03:45:26.9"),
+        (4160, 1, "03:54:20.4"),
+        (4160, 10, "03:14:34"),
+    ],
+)
+def test_a_ridge_against_swiss_ephemeris(height, alt, time):
+    found = sunset(Horizon(None, alt * u.deg), site(-155.48, 19.83, height))
+    assert seconds_between(found, Time(f"2023-10-14 {time}")) < 2
 
 
 @pytest.mark.parametrize("target", ["sun", "moon", SIRIUS])
@@ -149,11 +163,11 @@ HORIZONS = [
 ]
 
 
-@pytest.mark.parametrize("horizon", HORIZONS, ids=repr)
-def test_pickles(horizon):
-    copy = pickle.loads(pickle.dumps(horizon))
-    assert repr(copy) == repr(horizon)
-    assert sunset(copy, MAUNA_KEA) == sunset(horizon, MAUNA_KEA)
+def test_pickles_new_and_stored():
+    for data in (pickle.dumps(HORIZONS), (ROOT / "tests/data/horizons_0.3.pickle").read_bytes()):
+        for copy, horizon in zip(pickle.loads(data), HORIZONS, strict=True):
+            assert repr(copy) == repr(horizon)
+            assert sunset(copy, MAUNA_KEA) == sunset(horizon, MAUNA_KEA)
 
 
 @pytest.mark.parametrize(

@@ -10,12 +10,12 @@ from astropy.utils.exceptions import AstropyUserWarning
 from astropy.utils.masked import Masked
 
 import astropy_bdl as bdl
-from astropy_bdl import almanac
-from astropy_bdl.almanac._windows import windows
-from astropy_bdl.horizon import Horizon
+from astropy_bdl import Horizon, almanac
+from astropy_bdl.almanac import windows
 
-from ..helpers import PARANAL, years
+from ..helpers import PARANAL, ROOT, years
 from .helpers import seconds_between, site
+from .test_tables import check_same, read
 
 START, DAYS = Time("2022-04-25"), 3 * u.day
 # The Moon grazes the horizon of the third in these days.
@@ -124,3 +124,19 @@ def test_missing_members_are_left_out_with_a_warning():
 def test_arrays_without_sense_say_why(target, location, stop, message):
     with pytest.raises(ValueError, match=message):
         almanac.rise_set(target, START, stop, location)
+
+
+STORED = {
+    "rise_set_sites": lambda: almanac.rise_set("moon", START, 1 * u.day, SITES),
+    "windows_modern": lambda: windows(STARS, START, 1 * u.day, PARANAL, **LIMITS),
+    "windows_ancient": lambda: windows("moon", years(-2500), DAYS, PARANAL),
+}
+
+
+@pytest.mark.parametrize("suffix", ["ecsv", "fits"])
+@pytest.mark.parametrize("name", STORED)
+def test_tables_survive_files_and_stored_ones_open(name, suffix, tmp_path):
+    table = STORED[name]()
+    table.write(path := tmp_path / f"table.{suffix}")
+    check_same(read(path), table, seconds=1e-4)
+    check_same(read(ROOT / "tests" / "data" / f"{name}_0.3.{suffix}"), table, seconds=5, rtol=1e-3)

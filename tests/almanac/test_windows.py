@@ -7,9 +7,9 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
 import astropy_bdl as bdl
-from astropy_bdl import almanac
-from astropy_bdl.almanac._windows import is_up, windows
-from astropy_bdl.horizon import Horizon
+from astropy_bdl import Horizon, almanac
+from astropy_bdl.almanac import windows
+from astropy_bdl.almanac._windows import is_up
 
 from ..helpers import PARANAL, SIRIUS, years
 from .helpers import seconds_between, site
