@@ -1,11 +1,13 @@
 """Sites, stars and lists of targets, from the text that people type and save."""
 
 from astropy.coordinates import EarthLocation, SkyCoord
+from astropy.table import QTable
 
+from ._bridge.files import PathLike
 from ._text.sites import read_site
 from ._text.stars import read_stars
 
-__all__ = ["site", "star"]
+__all__ = ["read_targets", "site", "star"]
 
 
 def site(text: str) -> EarthLocation:
@@ -63,6 +65,41 @@ def star(text: str) -> SkyCoord:
         If the text has no reading or several.
     """
     return read_stars([_checked_text("star", text, "Sirius")])[0].place
+
+
+def read_targets(path: PathLike) -> QTable:
+    """Read a list of targets, as a spreadsheet, SIMBAD, Gaia's archive or VizieR saves it.
+
+    Parameters
+    ----------
+    path : str or path
+        A file of CSV or other columns of text, ECSV, FITS or VOTable, which may be gzipped. Its
+        content tells its kind. Columns are known by their usual names, in any letter case.
+        Without a unit, a decimal right ascension is in degrees and a sexagesimal one in hours,
+        motions are in mas/yr (with the cosine of the declination), parallaxes in mas and radial
+        velocities in km/s. A row with only a name is a body or a bright star.
+
+    Returns
+    -------
+    `~astropy.table.QTable`
+        A row for each of the file's, with ``name``, ``coord`` and then the file's other columns.
+        ``coord`` is a `~astropy.coordinates.SkyCoord` in ICRS, at the epoch J2000 unless it has an
+        ``obstime``. A value that a star lacks is NaN, as is the distance for a parallax of zero or
+        less. The whole ``coord`` of a body is NaN, and its ``name`` says which body it is.
+
+    Raises
+    ------
+    ValueError
+        For a bad row, with its line and column. No row is dropped.
+
+    Warns
+    -----
+    UserWarning
+        If the right ascensions could be hours, or if the epoch or the encoding is a guess.
+    """
+    from ._text.targets.table import read_table
+
+    return read_table(path)
 
 
 def _checked_text(what: str, text: object, example: str) -> str:

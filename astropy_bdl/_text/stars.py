@@ -58,24 +58,12 @@ def read_star(text: str) -> tuple[str, NamedStar]:
     text = re.sub(r"^[\s\ufeff\u200b]+|[\s\u200b]+$", "", text)
     if re.fullmatch(r"[(\[][^()\[\]]*[)\]]", text):
         text = text[1:-1].strip()
-    if place := match_place(text):
-        return "", read_place(place)
-    for sign in re.finditer(r"(?<![\s,;]pm)(?<![\s,;]pm )[=\uff1d]", text):
-        label, rest = text[: sign.start()].strip(), text[sign.end() :]
-        if star := read_place(place) if (place := match_place(rest)) else find_star(rest):
-            return checked_label(label), star
-    if star := find_star(text):
-        return checked_label(text), star
-    readings = list(_labelled_places(text))
-    balanced = [(label, place) for label, place in readings if _is_balanced(place)]
-    if len(readings := balanced or readings) == 1:
-        return checked_label(readings[0][0]), read_place(readings[0][1])
-    if readings:
-        raise ValueError(
-            f"its label could be {readings[0][0]!r} or {readings[1][0]!r}: put = after the label"
-        )
+    if labelled := labelled_place(text):
+        return checked_label(labelled[0]), read_place(labelled[1])
+    label, _, name = (part.strip() for part in text.rpartition("="))
+    if star := find_star(name):
+        return checked_label(label or name), star
     checked_label(text.replace("\t", " "))
-    name = text.rpartition("=")[2].strip()
     if name.lower() in BODIES:
         raise ValueError("it is a body of the solar system: give it as a body, by that name")
     if re.search(r"[^\W\d]{2}", name) and len(angle_fields(name)) < 2:
@@ -83,12 +71,27 @@ def read_star(text: str) -> tuple[str, NamedStar]:
     raise ValueError(_HOW)
 
 
+def labelled_place(text: str) -> tuple[str, re.Match[str]] | None:
+    """Return the label, which may be empty, and the place; None if the text has no place."""
+    if place := match_place(text):
+        return "", place
+    for sign in re.finditer(r"(?<![\s,;]pm)(?<![\s,;]pm )[=\uff1d]", text):
+        if place := match_place(text[sign.end() :]):
+            return text[: sign.start()].strip(), place
+    readings = list(_cuts(text))
+    balanced = [(label, place) for label, place in readings if _is_balanced(place)]
+    if len(readings := balanced or readings) > 1:
+        raise ValueError(
+            f"its label could be {readings[0][0]!r} or {readings[1][0]!r}: put = after the label"
+        )
+    return readings[0] if readings else None
+
+
 def match_place(text: str) -> re.Match[str] | None:
     """Match a right ascension and a declination, and perhaps a motion."""
-    # A tab divides fields as a comma does.
-    plain = plain_angles(re.sub(r"\s*[,;]?\s*\t\s*", ",", text.strip()))
-    spaced = plain_angles(text)
-    matches = (re.fullmatch(place + _MOTION, t) for t in (spaced, plain) for place in _PLACES)
+    # A tab may stand for a space or for a comma.
+    spellings = dict.fromkeys(map(plain_angles, (text, re.sub(r"\t+", ",", text.strip()))))
+    matches = (re.fullmatch(place + _MOTION, plain) for plain in spellings for place in _PLACES)
     return next(filter(None, matches), None)
 
 
@@ -105,18 +108,18 @@ def read_place(place: re.Match[str]) -> NamedStar:
     return NamedStar("", ra, dec, east, north, math.nan, math.nan)
 
 
-def _labelled_places(text: str) -> Iterator[tuple[str, re.Match[str]]]:
+def _cuts(text: str) -> Iterator[tuple[str, re.Match[str]]]:
     """Yield each way to cut the text into a label and a place."""
     for gap in re.finditer(r"\s*[,;|\t]\s*|\s+", text):
         label, rest = text[: gap.start()], text[gap.end() :]
         is_decimal_comma = re.fullmatch(r"\d,\d+ \S+", text[gap.start() - 1 :])
-        if _is_label(label) and not is_decimal_comma and (place := match_place(rest)):
+        if is_label(label) and not is_decimal_comma and (place := match_place(rest)):
             yield label, place
         if gap[0].strip(" \xa0"):
             return
 
 
-def _is_label(text: str) -> bool:
+def is_label(text: str) -> bool:
     """Tell a label such as ``HD 48915`` from one that has swallowed a part of the place."""
     parts = plain_angles(text).split()
     piece = rf"[-+]?(?:{SPACED_ANGLE}|{_HOURS}|{NUMBER}[ms'\"])"

@@ -1,0 +1,1 @@
+"""Lists of targets, from the files that people save."""
