@@ -6,7 +6,7 @@ import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation
 
-from .._bridge.sites import itrs_position
+from .._bridge.sites import itrs_position, require_horizon
 from .._bridge.targets import AnyTarget, ChosenTarget
 from ..core.earth.rotation import Site
 from ..core.sky.apparent import Star
@@ -48,8 +48,7 @@ def one_body(
 def on_the_ground(location: EarthLocation) -> np.ndarray:
     """Return the ITRS positions of sites on the Earth. Those of an array may be NaN."""
     itrs = itrs_position(location)
-    if (mask := getattr(location, "mask", None)) is not None:
-        itrs = np.where((mask["x"] | mask["y"] | mask["z"])[..., None], np.nan, itrs)
+    require_horizon(itrs, "This search")
     radius = np.sqrt((itrs * itrs).sum(axis=-1))
     if location.isscalar and np.isnan(radius):
         raise ValueError("This location is masked or NaN: pass a site on the Earth's surface.")

@@ -70,6 +70,7 @@ class Pairs:
 
 
 def shape_of_pairs(targets: tuple[int, ...], sites: tuple[int, ...]) -> tuple[int, ...]:
+    """Broadcast the two shapes, unless that makes too many pairs."""
     try:
         shape = np.broadcast_shapes(targets, sites)
     except ValueError:

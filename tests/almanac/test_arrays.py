@@ -117,6 +117,7 @@ def test_missing_members_are_left_out_with_a_warning():
     [
         (STARS, SITES, DAYS, r"\(4,\), and of the sites, \(5,\).*location\[:, None\]"),
         ("sun", site([0, 0], [0, 0], [0, 1e6]), DAYS, "Location 1 is not on the Earth's surface"),
+        ("sun", EarthLocation(0, 0, 0, unit="m"), DAYS, "geocentre, which has no horizon"),
         ("sun", site(np.zeros(1000), 0), 20 * u.yr, "fewer targets or sites"),
         (STARS[np.zeros(4000, int)], site(np.zeros((4000, 1)), 0), 0 * u.s, "16,000,000 pairs"),
     ],

@@ -1,4 +1,4 @@
-"""The almanac on arrays of sites and stars, and behind a skyline."""
+"""The almanac on arrays of sites and stars, behind a skyline, and by local days."""
 
 import tracemalloc
 
@@ -10,7 +10,7 @@ from astropy.utils import iers
 
 import astropy_bdl as bdl
 
-from .observing import new_day
+from .observing import new_day, time_skyfield
 from .timing import RANDOM, SITE, as_jd, optional, report, seconds, swiss
 
 LIMITS = {"max_airmass": 2, "max_sun_alt": -18 * u.deg, "min_moon_distance": 30 * u.deg}
@@ -109,6 +109,22 @@ def skyline():
         report(job, year(bdl.Horizon(az, alt * u.deg)), "level", year(None))
 
 
+def days():
+    def ours(start):
+        first, last = ((start + offset).iso[:10] for offset in [0, 364] * u.day)
+        return bdl.almanac.days(first, last, SITE, "America/Santiago")
+
+    def skyfields(timescale, observer, de440, jd):
+        almanac, span = optional("skyfield.almanac"), [timescale.tt_jd(jd + k) for k in (0, 365)]
+        # Its quickest way to twilight is as a rising over a lower horizon.
+        for body, depth in (("moon", None), *(("sun", depth) for depth in (None, -6, -12, -18))):
+            for find in (almanac.find_risings, almanac.find_settings):
+                find(observer, de440[body], *span, depth)
+
+    elapsed, theirs = seconds(ours, new_day, 5), time_skyfield(skyfields, new_day)
+    report("a year of local days", elapsed, "Skyfield", theirs)
+
+
 def run(options):
     bdl.almanac.windows("mars", new_day(), 1 * u.day, SITE, horizon=bdl.Horizon.sea(), **LIMITS)
     with iers.conf.set_temp("auto_download", False):
@@ -116,3 +132,4 @@ def run(options):
         star_risings()
         windows()
     skyline()
+    days()
