@@ -9,6 +9,7 @@ when the span lies within 1960-2100. Otherwise it is in TT, and a column ``ut`` 
 from ._daily import meridian, rise_set, twilight
 from ._eclipses import lunar_eclipses, occultations, solar_eclipses, transits
 from ._local_dates import days, nights
+from ._next import next_event, previous_event
 from ._one_eclipse import eclipse_path, totality_limits
 from ._orbits import (
     apsides,
@@ -20,10 +21,12 @@ from ._orbits import (
     seasons,
     stations,
 )
+from ._when import closest, when
 from ._windows import windows
 
 __all__ = [
     "apsides",
+    "closest",
     "conjunctions",
     "days",
     "eclipse_path",
@@ -31,10 +34,12 @@ __all__ = [
     "lunar_eclipses",
     "meridian",
     "moon_phases",
+    "next_event",
     "nights",
     "nodes",
     "occultations",
     "oppositions",
+    "previous_event",
     "rise_set",
     "seasons",
     "solar_eclipses",
@@ -42,5 +47,6 @@ __all__ = [
     "totality_limits",
     "transits",
     "twilight",
+    "when",
     "windows",
 ]
