@@ -6,6 +6,7 @@ when the span lies within 1960-2100. Otherwise it is in TT, and a column ``ut`` 
 `~astropy_bdl.format_historical`. :doc:`/events` defines each event and gives its accuracy.
 """
 
+from ._calendar import calendar
 from ._daily import meridian, rise_set, twilight
 from ._eclipses import lunar_eclipses, occultations, solar_eclipses, transits
 from ._local_dates import days, nights
@@ -26,6 +27,7 @@ from ._windows import windows
 
 __all__ = [
     "apsides",
+    "calendar",
     "closest",
     "conjunctions",
     "days",

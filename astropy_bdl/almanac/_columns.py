@@ -37,3 +37,8 @@ def _column(span: Span, name: str, values: np.ndarray) -> object:
     quantity = u.Quantity(values, _UNITS[name][0]).to(_UNITS[name][1])
     is_missing = np.isnan(values)
     return Masked(quantity, is_missing) if name in _OPTIONAL or is_missing.any() else quantity
+
+
+def masked_where_nan(values: np.ndarray, unit: u.UnitBase) -> Masked:
+    """Return a column that has a mask even if nothing is missing."""
+    return Masked(u.Quantity(values, unit), np.isnan(values))
