@@ -15,7 +15,7 @@ from .horizon import Horizon
 from .kernel import use_ephemeris, write_kernel
 from .local_time import to_datetime
 from .observation import Observation, observe
-from .targets import site, star
+from .targets import read_targets, site, star
 from .tracker import Tracker
 
 __version__ = "0.3.0"
@@ -41,6 +41,7 @@ __all__ = [
     "historical_time",
     "observe",
     "precession",
+    "read_targets",
     "site",
     "star",
     "to_datetime",
