@@ -1,0 +1,1 @@
+"""The files of orbits that the MPC, JPL and XEphem write, and the names in them."""
