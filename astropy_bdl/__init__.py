@@ -15,6 +15,7 @@ from .horizon import Horizon
 from .kernel import use_ephemeris, write_kernel
 from .local_time import to_datetime
 from .observation import Observation, observe
+from .small_bodies import SmallBody
 from .targets import read_targets, site, star
 from .tracker import Tracker
 
@@ -25,6 +26,7 @@ __all__ = [
     "Horizon",
     "Observation",
     "OrbitalElements",
+    "SmallBody",
     "Tracker",
     "UniversalTimeWarning",
     "ValidityWarning",
