@@ -161,6 +161,7 @@ def test_it_keeps_its_delta_t_and_travels():
         (lambda: Tracker("earth", GIZA), ValueError, "not in the Earth's sky"),
         (lambda: Tracker(SkyCoord([1, 2], [3, 4], unit="deg"), GIZA), ValueError, "one target"),
         (lambda: Tracker("sun", GIZA, pressure=[1, 2] * u.hPa), ValueError, "one value"),
+        (lambda: Tracker("sun", GIZA, pressure=np.nan * u.hPa), ValueError, "NaN"),
         (lambda: Tracker("sun", GIZA, presure=1 * u.hPa), TypeError, "pressure"),
     ],
 )

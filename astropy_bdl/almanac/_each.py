@@ -12,6 +12,7 @@ from astropy.time import Time
 from astropy.utils.exceptions import AstropyUserWarning
 
 from .._bridge.checks import warn
+from .._bridge.sites import is_geocentre, itrs_position
 from .._bridge.targets import AnyTarget, ChosenTarget
 from ..core.earth.rotation import Site
 from ..core.events.encounters import Columns, only
@@ -50,7 +51,10 @@ class Each:
         slack: float = 0.0,
     ) -> None:
         self._targets = targets
-        self._itrs = None if location is None else on_the_ground(location)
+        is_geocentric = location is None or (
+            is_geocentre(itrs_position(location)).all() and location.isscalar
+        )
+        self._itrs = None if is_geocentric else on_the_ground(location)
         self._shapes = [target.shape for target in targets]
         self._shapes += [() if self._itrs is None else self._itrs.shape[:-1]]
         self.shape = _broadcast(self._shapes)

@@ -20,6 +20,7 @@ from .._bridge.targets import ChosenTarget
 from .._bridge.time import UTC_BEGINS_JD, UTC_ENDS_JD, Instants, tt_of_utc, warn_of_missing_delta_t
 from ..core.ephemeris.models import EPHEMERIDES, FULL_SPAN
 from ..core.events.daily import TWILIGHTS
+from ..core.events.levels import ROUGH
 from ..core.math.dates import Dates
 from ..core.sky.apparent import Star
 from ..history import delta_t, format_historical
@@ -208,6 +209,8 @@ def _usual_reach(name: str, arguments: dict[str, Any]) -> float:
     is_quick = any(each.target in ("sun", "moon") for each in chosen)
     if name in ("when", "closest") and (location is not None or is_quick):
         days = _SEARCHES["rise_set"].reach * _YEAR
+    if str(arguments.get("attribute")).strip().lower() in ROUGH:
+        days /= 8
     if any(not isinstance(each.target, str | Star) for each in chosen):
         days = min(days, _SMALL_BODIES_REACH)
     sizes = [math.prod(each.shape) for each in chosen]

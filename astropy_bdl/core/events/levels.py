@@ -50,6 +50,7 @@ _RATES = {
     "alt_rate": "horizontal",
     "az_rate": "horizontal",
 }
+ROUGH = (*_RATES, "magnitude")  # these need steps that shrink
 _LEAST_WEIGHT = 1e-10
 _MOMENT = 1e-5  # days, for a difference
 _LEAST_PACE = 1e-4  # days
@@ -124,7 +125,7 @@ class Attribute:
     @property
     def _pace(self) -> Function | None:
         passing = self.observer.pace(self.target)
-        if self.name not in _RATES and (self.name != "magnitude" or self.target == "sun"):
+        if self.name not in ROUGH or (self.name, self.target) == ("magnitude", "sun"):
             return passing
 
         def pace(days: np.ndarray) -> np.ndarray:
