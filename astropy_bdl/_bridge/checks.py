@@ -9,6 +9,7 @@ import astropy.units as u
 import numpy as np
 
 _PACKAGE = __name__.partition(".")[0]
+_MOST_LISTED = 60
 
 
 def warn(message: str, category: type[Warning]) -> None:
@@ -26,9 +27,11 @@ def choose(what: str, name: object, options: Iterable[str]) -> str:
         return spellings[name.strip().lower()]
     close = difflib.get_close_matches(str(name).lower(), spellings, n=1, cutoff=0.75)
     hint = f" (did you mean {spellings[close[0]]!r}?)" if close else ""
-    raise ValueError(
-        f"Unknown {what} {name!r}{hint}. Choose from: {', '.join(spellings.values())}."
-    )
+    listed = list(spellings.values())
+    if len(listed) > _MOST_LISTED:
+        nearest = difflib.get_close_matches(str(name).lower(), spellings, n=8, cutoff=0)
+        listed = [*map(spellings.__getitem__, nearest), f"and {len(listed) - len(nearest)} more"]
+    raise ValueError(f"Unknown {what} {name!r}{hint}. Choose from: {', '.join(listed)}.")
 
 
 def finite_scalar(what: str, value: object, unit: u.UnitBase) -> float:

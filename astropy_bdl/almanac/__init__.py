@@ -8,9 +8,10 @@ when the span lies within 1960-2100. Otherwise it is in TT, and a column ``ut`` 
 
 from ._calendar import calendar
 from ._daily import meridian, rise_set, twilight
-from ._eclipses import lunar_eclipses, occultations, solar_eclipses, transits
+from ._eclipses import lunar_eclipses, solar_eclipses, transits
 from ._local_dates import days, nights
 from ._next import next_event, previous_event
+from ._occultations import occultations
 from ._one_eclipse import eclipse_path, totality_limits
 from ._orbits import (
     apsides,

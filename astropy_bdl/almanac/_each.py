@@ -39,7 +39,10 @@ def two_targets(
 
 
 class Each:
-    """Targets and sites, broadcast against each other, over a span."""
+    """Targets and sites, broadcast against each other, over a span.
+
+    `also` are other bodies that the search will need.
+    """
 
     def __init__(
         self,
@@ -49,6 +52,7 @@ class Each:
         location: EarthLocation | None = None,
         events_per_day: float = 0.0,
         slack: float = 0.0,
+        also: Sequence[ChosenTarget] = (),
     ) -> None:
         self._targets = targets
         is_geocentric = location is None or (
@@ -59,7 +63,7 @@ class Each:
         self._shapes += [() if self._itrs is None else self._itrs.shape[:-1]]
         self.shape = _broadcast(self._shapes)
         events_per_day *= math.prod(self.shape)
-        self.span = Span(start, stop, targets, events_per_day, slack=slack)
+        self.span = Span(start, stop, [*targets, *also], events_per_day, slack=slack)
 
     def table(self, search: Callable[..., Columns], **units: u.UnitBase) -> QTable:
         """Gather ``search(observer, *targets, first, last)`` for each element.

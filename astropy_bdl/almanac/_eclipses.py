@@ -1,7 +1,7 @@
-"""Lists of eclipses, transits and occultations."""
+"""Lists of eclipses and transits."""
 
 import astropy.units as u
-from astropy.coordinates import EarthLocation, SkyCoord
+from astropy.coordinates import EarthLocation
 from astropy.table import QTable
 from astropy.time import Time
 
@@ -147,43 +147,3 @@ def transits(
     observer = None if site is None else (site, span.measurements)
     found = coverings.transits(chosen.model, body, span.first, span.last, observer)
     return table_of(span, found, ["separation", *CONTACTS])
-
-
-def occultations(
-    target: str | SkyCoord,
-    start: Time,
-    stop: Time | u.Quantity,
-    location: EarthLocation,
-    *,
-    ephemeris: str | None = None,
-) -> QTable:
-    """Find when the Moon hides a star or the centre of a planet, and when it uncovers it.
-
-    The limb is a circle of 0.272488 Earth radii. Both contacts are listed, by day or by night, if
-    the Moon is up at any moment from one to the other.
-
-    Parameters
-    ----------
-    target : str or `~astropy.coordinates.SkyCoord`
-        A planet's name, ``"pluto"``, or one star.
-    start, stop, location, ephemeris
-        As for `rise_set`.
-
-    Returns
-    -------
-    `~astropy.table.QTable`
-        ``time``; ``event``, which is ``disappearance`` or ``reappearance``; the target's
-        ``position_angle`` on the limb, from the north of date through the east; and ``moon_alt``
-        and ``sun_alt``, without refraction. Angles are in degrees.
-    """
-    chosen, moon = one_target(target, ephemeris), one_target("moon", ephemeris)
-    if chosen.target in ("sun", "moon"):
-        raise ValueError(
-            f"{chosen.target!r} has no occultations: name a planet or pass a star, or use "
-            "solar_eclipses or lunar_eclipses."
-        )
-    site = one_site(location)
-    span = Span(start, stop, [chosen, moon])
-    sky = LocalSky(moon.model, site, span.measurements)
-    found = coverings.occultations(sky, chosen.target, span.first, span.last)
-    return table_of(span, found, ["position_angle", "moon_alt", "sun_alt"])

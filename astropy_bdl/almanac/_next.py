@@ -24,6 +24,7 @@ from ..core.events.levels import ROUGH
 from ..core.math.dates import Dates
 from ..core.sky.apparent import Star
 from ..history import delta_t, format_historical
+from ._calendar import kind_of_event, read_kinds
 from ._orbits import PHASES, SEASONS
 from ._span import are_in_utc_years, one_instant
 
@@ -195,6 +196,14 @@ def _wanted(name: str, event: str | Iterable[str] | None, arguments: dict[str, A
     words = list(event) if isinstance(event, Iterable) and not isinstance(event, str) else [event]
     if not words:
         raise ValueError("event is empty: name one or more, or leave it out for any event.")
+    if name == "calendar":
+        kinds = kind_of_event()
+        if arguments.get("kinds") is not None:
+            asked = read_kinds(arguments["kinds"])
+            kinds = {text: kind for text, kind in kinds.items() if kind in asked}
+        wanted = [choose("event of this calendar", word, kinds) for word in words]
+        arguments["kinds"] = [kinds[text] for text in wanted]
+        return wanted
     known = EVENTS[name]
     if name == "solar_eclipses" and arguments.get("location") is not None:
         known = known[:-1]  # at one site, a hybrid eclipse is either annular or total

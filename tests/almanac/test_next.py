@@ -8,8 +8,8 @@ from astropy.time import Time, TimeDelta
 
 import astropy_bdl as bdl
 from astropy_bdl import almanac
-from astropy_bdl.almanac._next import EVENTS, next_event, previous_event
-from astropy_bdl.almanac._when import closest, when
+from astropy_bdl.almanac import closest, next_event, previous_event, when
+from astropy_bdl.almanac._next import EVENTS
 
 from ..helpers import GIZA, SIRIUS, years
 from .helpers import seconds_between, site, tt
@@ -37,6 +37,7 @@ SEARCHES = [
     (almanac.occultations, 3000, {"target": "venus", "location": GIZA}),
     (when, 400, {"target": "sun", "attribute": "dec", "value": [-9, 9] * u.deg}),
     (closest, 90, {"target": "moon", "other": "mars"}),
+    (almanac.calendar, 20, {"kinds": ["phases", "apsides"]}),
 ]
 
 
@@ -45,7 +46,7 @@ SEARCHES = [
 )
 def test_fed_its_own_answer_it_moves_on(search, days, arguments):
     table = search(start=NOW, stop=days * DAY, **arguments)
-    assert set(table["event"]) <= set(EVENTS[search.__name__])
+    assert search is almanac.calendar or set(table["event"]) <= set(EVENTS[search.__name__])
     time = NOW
     for expected in table[:3]:
         row = next_event(search, time, **arguments)
@@ -62,6 +63,15 @@ def test_one_kind_of_event():
     assert seconds_between(full["time"], Time("2024-03-25 07:00")) < 30
     last = previous_event(almanac.moon_phases, NOW, event=["new", "first quarter"])
     assert seconds_between(last["time"], Time("2024-02-16 15:01")) < 30
+
+
+def test_an_event_of_the_calendar():
+    row = previous_event(almanac.calendar, NOW, event="jupiter and saturn in conjunction")
+    assert row["time"].iso[:10] == "2020-12-21"
+    row = next_event(almanac.calendar, NOW, kinds="approaches", within=0.05 * u.deg)
+    assert row["separation"] < 0.05 * u.deg
+    with pytest.raises(ValueError, match=r"did you mean 'Mars at opposition'.* more\.$"):
+        next_event(almanac.calendar, NOW, event="Mars opposition")
 
 
 def test_a_total_eclipse_centuries_away():

@@ -11,7 +11,7 @@ from skyfield.searchlib import find_discrete, find_minima
 
 import astropy_bdl as bdl
 from astropy_bdl import almanac
-from astropy_bdl.almanac._when import closest, when
+from astropy_bdl.almanac import closest, when
 from astropy_bdl.core.events.levels import WRAPPING
 from astropy_bdl.observation import ATTRIBUTES
 

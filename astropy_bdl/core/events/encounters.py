@@ -77,7 +77,7 @@ class Encounters:
         """Read the ephemeris about some centres."""
         tt = Dates.from_days(np.repeat(centres, len(_NODES)))
         viewpoint = Viewpoint(ephemeris, tt.shifted(np.tile(_NODES * REACH, len(centres))))
-        values = np.hstack([_in_the_earths_frame(viewpoint, body) for body in (near, far)])
+        values = np.hstack([in_the_observers_frame(viewpoint, body) for body in (near, far)])
         return cls(centres, _VALUES_TO_POWERS @ values.reshape(len(centres), len(_NODES), 6))
 
     def __len__(self) -> int:
@@ -100,7 +100,7 @@ class Encounters:
         return LocalEncounters(self.centres, self.powers, ground, position, zenith)
 
 
-def _in_the_earths_frame(viewpoint: Viewpoint, target: Target) -> np.ndarray:
+def in_the_observers_frame(viewpoint: Viewpoint, target: Target) -> np.ndarray:
     """Return the apparent place, at the distance that gives the apparent size and parallax."""
     apparent = viewpoint.apparent(target)
     direction = erfa.ufunc.pn(apparent)[1]
