@@ -140,7 +140,7 @@ def contacts_of_any_path(
     both = np.column_stack([days[ins], days[ins + 1]])
 
     moon, other = map(erfa.ufunc.pm, vectors(both[:, 0]))
-    between = np.linspace(*both.T, _MOMENTS_HIDDEN)
+    between = np.linspace(both[:, 0], both[:, 1], _MOMENTS_HIDDEN)
     scene: Any = observer.scene("moon", between.ravel())
     height = scene.true_alt + depth_at_rising("moon", scene.distance)
     return both[(other > moon) & (height.reshape(between.shape) > 0).any(axis=0)]
