@@ -9,6 +9,7 @@ import numpy as np
 from astropy.time import Time
 
 from ._bridge.checks import choose, finite_scalar, warn
+from ._bridge.masses import mass_ratios
 from ._bridge.time import J2000, Instants, check_time
 from ._checks import ValidityWarning
 from .core.ephemeris.models import FULL_SPAN
@@ -66,11 +67,7 @@ class Simon1994:
             and abs(rate - _IAU_1976_RATE) > 1e-6,
             "obliquity": abs(changes["eps"]) > simon.OBLIQUITY_LIMIT,
         }
-        for name, given in (masses or {}).items():
-            planet = choose("planet", name, ("earth", *simon.IAU_1976_MASSES))
-            planet = "earth-moon-barycenter" if planet == "earth" else planet
-            if (ratio := finite_scalar(f"The mass of {name}", given, u.one)) <= 1:
-                raise ValueError(f"Give the Sun's mass over that of {name}, not {given!r}.")
+        for name, planet, ratio in mass_ratios(masses):
             change = simon.IAU_1976_MASSES[planet] / ratio - 1
             changes[simon.MASS_SYMBOLS.get(planet, planet)] = change
             excesses[f"the mass of {name}"] = abs(change) > simon.MASS_LIMITS[planet]

@@ -1,6 +1,31 @@
 """Secular terms and precession of Laskar (1986), in units of 10,000 Julian years from J2000."""
 
 # fmt: off
+# Table 1: the semi-major axis in au, and kappa_R of eq. 9 in 1e-12 radian per year.
+AXES_AND_RELATIVITY = {
+    "mercury": (0.387098350584818, 1995650),
+    "venus": (0.723329859446194, 418116),
+    "earth-moon-barycenter": (1.00000105726665, 186053),
+    "mars": (1.5236793816472, 64924),
+    "jupiter": (5.202603230909, 3015),
+    "saturn": (9.554909635329, 659),
+    "uranus": (19.2184461013, 114),
+    "neptune": (30.1103869089, 37),
+}
+MOON_PERIHELION_RATE = 3.192472e-7  # delta_L of eq. 10, in radians per year
+
+# Table 2: N in radians per 1000 years, and k, h, q, p at J2000. Its masses are those of IAU 1976.
+INITIAL_VALUES = {
+    "mercury": (26087.9031415742, 0.04466059760, 0.20072331368, 0.04061563384, 0.04563550461),
+    "venus": (10213.2855462110, -0.00449282133, 0.00506684726, 0.00682410142, 0.02882285775),
+    "earth-moon-barycenter": (6283.0758491800, -0.00374081650, 0.01628447663, 0.0, 0.0),
+    "mars": (3340.6124314923, 0.08536560252, -0.03789973236, 0.01047042574, 0.01228449307),
+    "jupiter": (529.6909650946, 0.04698572124, 0.01200385748, -0.00206561098, 0.01118377157),
+    "saturn": (213.2990954380, -0.00296003595, 0.05542964254, -0.00871747436, 0.01989147301),
+    "uranus": (74.7815985673, -0.04595132376, 0.00563791307, 0.00185915075, 0.00648617008),
+    "neptune": (38.1330356378, 0.00599977571, 0.00669242413, -0.01029147819, 0.01151683985),
+}
+
 # Table 5, in units of 1e-10: a row for each power of t, with columns lambda, k, h, q, p.
 SECULAR = {
     "mercury": (
@@ -57,12 +82,10 @@ SECULAR = {
     ),
 }
 
-# Table 1 and section 3.4, in au.
+# Table 1 and eq. 15, in au: polynomials in t.
 SEMI_MAJOR_AXES: dict[str, tuple[float, ...]] = {
-    "mercury": (0.387098350584818,),
-    "venus": (0.723329859446194,),
-    "earth-moon-barycenter": (1.00000105726665,),
-    "mars": (1.5236793816472, 31e-10),
+    planet: (AXES_AND_RELATIVITY[planet][0], 31e-10 if planet == "mars" else 0.0)
+    for planet in SECULAR
 }
 
 # Table 6, in 1e-10 radian: the factors of the cosine and the sine of 4 Earth - 8 Mars + 3 Jupiter.

@@ -1,8 +1,10 @@
-"""Integration of the precession equations of Laskar (1986), eqs. 24 to 35.
+"""The precession equations of Laskar (1986), eqs. 24 to 35, and their solution for his Table 5.
 
-The unit of time is the Julian millennium. The solution is smooth enough to be one Chebyshev
-series over 10,000 years each side of J2000, found by Picard's iteration.
+The unit of time is the Julian millennium. The equations take the Earth's orbit from any source:
+`integrate` gives them Table 5, and `astropy_bdl.core.secular.spin` the secular system itself.
 """
+
+from typing import NamedTuple
 
 import erfa
 import numpy as np
@@ -22,7 +24,15 @@ _EARTH = secular_polynomials("earth-moon-barycenter")
 _GEODESIC = laskar.GEODESIC_PRECESSION / 10 * erfa.DAS2R
 
 
-def _lunisolar_terms(t: np.ndarray, obliquity: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+class Orbit(NamedTuple):
+    """The Earth's orbit at some dates: e, ``zeta = q + ip``, and the rate of zeta."""
+
+    e: np.ndarray
+    zeta: np.ndarray
+    zeta_rate: np.ndarray
+
+
+def _lunisolar_terms(orbit: Orbit, obliquity: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the factors of the ellipticity and of its square in eq. 24."""
     spin, moon_motion, node_motion = (
         rate * 1000 * erfa.DAS2R
@@ -34,8 +44,7 @@ def _lunisolar_terms(t: np.ndarray, obliquity: np.ndarray) -> tuple[np.ndarray, 
     lunar = torque * moon_mass / (laskar.MOON_AXIS_M / laskar.AU_M) ** 3
     solar = torque / laskar.SUN_AXIS_AU**3
 
-    _, k, h, _, _ = polyval(t, _EARTH)
-    s0 = 0.5 * (1 - k * k - h * h) ** -1.5 + laskar.DELTA_S0
+    s0 = 0.5 * (1 - orbit.e**2) ** -1.5 + laskar.DELTA_S0
     cosine = np.cos(obliquity)
     linear = (lunar * (laskar.M0 - laskar.M2 / 2) + solar * s0) * cosine
     linear += lunar * laskar.M1 * np.cos(2 * obliquity) / np.sin(obliquity)
@@ -44,11 +53,11 @@ def _lunisolar_terms(t: np.ndarray, obliquity: np.ndarray) -> tuple[np.ndarray, 
 
 
 def _planetary_rates(
-    t: np.ndarray, precession: np.ndarray, obliquity: np.ndarray
+    orbit: Orbit, precession: np.ndarray, obliquity: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return what the motion of the ecliptic adds to the two rates of eq. 30."""
-    q, p = polyval(t, _EARTH[:, 3:])
-    q_rate, p_rate = polyval(t, polyder(_EARTH[:, 3:]))
+    q, p = orbit.zeta.real, orbit.zeta.imag
+    q_rate, p_rate = orbit.zeta_rate.real, orbit.zeta_rate.imag
     c = q * p_rate - p * q_rate
     factor = 2 / np.sqrt(1 - p * p - q * q)
     a, b = factor * (q_rate + p * c), factor * (p_rate - q * c)
@@ -56,29 +65,56 @@ def _planetary_rates(
     return -(a * sine + b * cosine) / np.tan(obliquity) - 2 * c, a * cosine - b * sine
 
 
-def solve_ellipticity(rate: float, obliquity: float) -> float:
-    """Return the dynamical ellipticity that gives this precession at J2000 (eqs. 32 and 34)."""
+def rates(
+    orbit: Orbit,
+    precession: np.ndarray,
+    obliquity: np.ndarray,
+    ellipticity: float,
+    torque: np.ndarray | float = 1.0,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return the rates of the precession and the obliquity (eq. 30). `torque` scales eq. 24."""
+    linear, square = _lunisolar_terms(orbit, obliquity)
+    planetary, obliquity_rate = _planetary_rates(orbit, precession, obliquity)
+    # Table 8 is reproduced only if the geodesic precession is taken off inside the equation.
+    lunisolar = torque * (linear + square * ellipticity) * ellipticity - _GEODESIC
+    return lunisolar + planetary, obliquity_rate
+
+
+def _table_5(t: np.ndarray) -> Orbit:
+    _, k, h, q, p = polyval(t, _EARTH)
+    q_rate, p_rate = polyval(t, polyder(_EARTH[:, 3:]))
+    return Orbit(np.hypot(k, h), q + 1j * p, q_rate + 1j * p_rate)
+
+
+def solve_ellipticity(rate: float, obliquity: float, orbit: Orbit | None = None) -> float:
+    """Return the dynamical ellipticity that gives this precession at J2000 (eqs. 32 and 34).
+
+    `orbit` is that of J2000, by default from Table 5.
+    """
     zero, initial = np.array(0.0), np.array(obliquity)
-    linear, square = _lunisolar_terms(zero, initial)
-    lunisolar = rate + _GEODESIC - _planetary_rates(zero, zero, initial)[0]
-    return float(2 * lunisolar / (linear + np.sqrt(linear**2 + 4 * square * lunisolar)))
+    orbit = _table_5(zero) if orbit is None else orbit
+    linear, square = _lunisolar_terms(orbit, initial)
+    lunisolar = rate + _GEODESIC - _planetary_rates(orbit, zero, initial)[0]
+    return (2 * lunisolar / (linear + np.sqrt(linear**2 + 4 * square * lunisolar))).item()
 
 
 def integrate(rate: float, initial_obliquity: float) -> LaskarPrecession:
-    """Integrate from a general precession per millennium and an obliquity at J2000."""
+    """Integrate from a general precession per millennium and an obliquity at J2000.
+
+    The solution is smooth enough to be one Chebyshev series over the 10,000 years of Table 5 each
+    side of J2000, found by Picard's iteration.
+    """
     ellipticity = solve_ellipticity(rate, initial_obliquity)
     t = HALF_SPAN * chebpts1(DEGREE + 1)
+    orbit = _table_5(t)
 
-    def integral(rates: np.ndarray, at_j2000: float) -> Chebyshev:
-        return Chebyshev.fit(t, rates, DEGREE, [-HALF_SPAN, HALF_SPAN]).integ(k=[at_j2000], lbnd=0)
+    def integral(values: np.ndarray, at_j2000: float) -> Chebyshev:
+        return Chebyshev.fit(t, values, DEGREE, [-HALF_SPAN, HALF_SPAN]).integ(k=[at_j2000], lbnd=0)
 
     precession = integral(np.full_like(t, rate), 0.0)
     obliquity = integral(np.zeros_like(t), initial_obliquity)
     for _ in range(ITERATIONS):
-        linear, square = _lunisolar_terms(t, obliquity(t))
-        planetary, obliquity_rate = _planetary_rates(t, precession(t), obliquity(t))
-        # Table 8 is reproduced only if the geodesic precession is taken off inside the equation.
-        lunisolar = (linear + square * ellipticity) * ellipticity - _GEODESIC
-        precession = integral(lunisolar + planetary, 0.0)
+        precession_rate, obliquity_rate = rates(orbit, precession(t), obliquity(t), ellipticity)
+        precession = integral(precession_rate, 0.0)
         obliquity = integral(obliquity_rate, initial_obliquity)
     return LaskarPrecession(precession, obliquity)
