@@ -1,10 +1,12 @@
 """`observe`, and the almanac's risings and phases."""
 
 import itertools
+import tracemalloc
+from functools import partial
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import AltAz, SkyCoord
+from astropy.coordinates import AltAz, EarthLocation, SkyCoord
 from astropy.time import Time
 from astropy.utils import iers
 
@@ -71,6 +73,52 @@ def stars():
     report("get_altaz: 100,000 stars at one date", ours, "astropy", theirs)
 
 
+def grids():
+    def night():
+        return Time(next(STARTS), np.linspace(0, 0.5, 300)[:, None], format="jd")
+
+    def anywhere(count):
+        return RANDOM.uniform(0, 360, count), RANDOM.uniform(-90, 90, count)
+
+    def of_stars(count):
+        return partial(bdl.get_altaz, SkyCoord(*anywhere(count), unit="deg"), location=SITE)
+
+    def of_the_sun(count):
+        return partial(bdl.get_altaz, "sun", location=EarthLocation.from_geodetic(*anywhere(count)))
+
+    def in_frame(frame, count):
+        many = SkyCoord(*anywhere(count), unit="deg")
+        return lambda times: many.transform_to(frame(obstime=times, location=SITE))
+
+    jobs = {
+        "get_altaz: {:,} stars at 300 times": of_stars,
+        "get_altaz: the Sun, {:,} sites at 300 times": of_the_sun,
+        "TopocentricHorizon: {:,} stars at 300 times": partial(in_frame, bdl.TopocentricHorizon),
+    }
+    names = [job.format(1000) for job in jobs]
+    stars, sun, frame = elapsed = [seconds(make(1000), night, 5) for make in jobs.values()]
+    with iers.conf.set_temp("auto_download", False):
+        astropys = seconds(in_frame(AltAz, 1000), night, 5)
+    report(names[0], stars, "astropy", astropys)
+    report(names[1], sun, "our stars", stars)
+    report(names[2], frame, "astropy", astropys)
+    for (job, make), small in zip(jobs.items(), elapsed, strict=True):
+        large = seconds(make(10_000), night)
+        peaks = [peak_megabytes(make(count), night()) for count in (1000, 10_000)]
+        print(
+            f"{job.format(10_000)}: {large / small:.1f}x the time of 1,000; "
+            f"{peaks[1]:.0f} MB for {peaks[0]:.0f}"
+        )
+
+
+def peak_megabytes(function, argument):
+    tracemalloc.start()
+    function(argument)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
 def tracking():
     def ours(time):
         seen = bdl.observe("mars", time, SITE)
@@ -132,6 +180,7 @@ def run(options):
     bdl.observe("mars", new_day(), SITE).to_table()
     places()
     stars()
+    grids()
     tracking()
     risings("a year of risings and settings, Sun and Moon", ("sun", "moon"), 365, new_day)
     risings("one day's sunrise and sunset, 20 calls", ("sun",), 1, lambda: separate_days(20))

@@ -101,6 +101,14 @@ def benchmark_get_body():
             report(f"{body}, {job}", ours, peer, PEERS[peer](body, site, make_times))
 
 
+def benchmark_growth():
+    small, large = (
+        seconds(partial(bdl.get_body, "mars"), partial(scattered, count, -4000, 8000))
+        for count in (2000, 20_000)
+    )
+    print(f"mars, 20,000 dates in -4000 to 8000: {large / small:.1f}x the time of 2,000")
+
+
 def benchmark_first_call():
     """Time a process's only call, which must also unpack two centuries of tables."""
     dates = "jd = np.random.default_rng(0).uniform(2415020, 2488070, 10_000)"
@@ -175,6 +183,7 @@ def benchmark_startup_and_memory():
 
 def run(options):
     benchmark_get_body()
+    benchmark_growth()
     benchmark_first_call()
     benchmark_elp(options.heyoka)
     benchmark_startup_and_memory()
