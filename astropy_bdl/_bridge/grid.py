@@ -7,7 +7,6 @@ that the call lacks. The time comes last, so that a function of it alone broadca
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -45,11 +44,15 @@ class Grid:
     ) -> None:
         self._instants, self._by_target = instants, by_target
         self.shape = common_shape(instants.shape, sites, *others)
-        of_time = self._strides(instants.shape).keys()
+        self._offsets: dict[Shape, list[tuple[int, np.ndarray]]] = {}
+        self._axes = self._merged_axes(sites) if self.shape else [[]]
+        self.blocks: list[Block] = self._cut() if self.shape else [(slice(None),)]
+
+    def _merged_axes(self, sites: Shape) -> list[list[int]]:
+        of_time = self._strides(self._instants.shape).keys()
         of_sites = self._strides(sites).keys() - of_time
         of_rest = self._strides(self.shape).keys() - of_time - of_sites
-        self._axes = [*(sorted(axes) for axes in (of_rest, of_sites) if axes), sorted(of_time)]
-        self._offsets: dict[Shape, list[tuple[int, np.ndarray]]] = {}
+        return [*(sorted(axes) for axes in (of_rest, of_sites) if axes), sorted(of_time)]
 
     def _strides(self, shape: Shape) -> dict[int, int]:
         """Return the step in a flattened array along each axis that it varies on, from the end."""
@@ -85,9 +88,8 @@ class Grid:
             return values.reshape((1,) * len(block) + tail)
         return values.reshape(-1, *tail).take(self.index(shape, block), axis=0)
 
-    @cached_property
-    def blocks(self) -> list[Block]:
-        """At least one block, each small enough for the processor's cache."""
+    def _cut(self) -> list[Block]:
+        """Return at least one block, each small enough for the processor's cache."""
         counts = [math.prod(self.shape[axis] for axis in axes) for axes in self._axes[:-1]]
         counts.append(len(self._instants))
         if math.prod(counts) <= DATES_PER_BLOCK:

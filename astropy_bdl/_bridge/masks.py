@@ -4,6 +4,7 @@ from functools import reduce
 
 import astropy.units as u
 import numpy as np
+from astropy.utils.masked import Masked
 
 Mask = np.ndarray | None  # None for what has no mask
 
@@ -22,8 +23,9 @@ def numbers(quantity: u.Quantity, unit: u.UnitBase) -> np.ndarray:
 
 def mask_of(values: object) -> Mask:
     """Return the mask of an array or a quantity."""
-    mask = getattr(values, "mask", None)
-    return None if mask is None else np.array(mask)
+    if isinstance(values, np.ma.MaskedArray):
+        return np.ma.getmaskarray(values).copy()
+    return np.array(values.mask) if isinstance(values, Masked) else None
 
 
 def any_mask(*masks: Mask) -> Mask:

@@ -28,5 +28,6 @@ def ephemeris_name(ephemeris: str | None) -> str:
 def select_body(ephemeris: str | None, body: str) -> tuple[str, Ephemeris, str]:
     """Return the ephemeris as warnings name it, the ephemeris itself, and the body."""
     name = ephemeris_name(ephemeris)
-    body = choose_body(body, "ephemeris", name, _BODIES_OF)
+    if not (isinstance(body, str) and body in _BODIES_OF[name]):
+        body = choose_body(body, "ephemeris", name, _BODIES_OF)
     return f"The ephemeris {name!r}", EPHEMERIDES[name], body

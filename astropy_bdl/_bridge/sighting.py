@@ -45,6 +45,7 @@ class Sighting:
         self.time, self.instants = time, Instants(without_repeats(time), setting=setting)
         self.location = site_or_default(time, location)
         self._itrs = None if self.location is None else itrs_position(self.location)
+        self._has_horizon = False  # until it is checked
         self._air, self._axis_model = read_air(weather), axis_model
         self.ephemeris, self.weather = ephemeris, weather
         self._grid = Grid(
@@ -64,8 +65,10 @@ class Sighting:
 
     def require_site(self, what: str, error: type[Exception] | None = None) -> None:
         """Refuse a question that has no answer at the geocentre."""
-        usual = TypeError if self._itrs is None else ValueError
-        require_horizon(self._itrs, what, error or usual)
+        if not self._has_horizon:
+            usual = TypeError if self._itrs is None else ValueError
+            require_horizon(self._itrs, what, error or usual)
+            self._has_horizon = True
 
     def _target(self, block: Block) -> Target:
         if isinstance(star := self.chosen.target, Star):

@@ -23,9 +23,11 @@ def itrs_position(location: EarthLocation) -> np.ndarray:
             f"location must be an EarthLocation, not {type(location).__name__}: pass, for example, "
             f"{_EXAMPLE}."
         )
-    fields = getattr(location, "unmasked", location).view(np.ndarray)
-    itrs = np.stack([fields[axis] for axis in "xyz"], axis=-1) * location.unit.to(u.au)
     mask = site_mask(location)
+    fields = (location if mask is None else location.unmasked).view(np.ndarray)
+    itrs = np.empty((*fields.shape, 3))
+    itrs[..., 0], itrs[..., 1], itrs[..., 2] = fields["x"], fields["y"], fields["z"]
+    itrs *= location.unit.to(u.au)
     return itrs if mask is None else np.where(mask[..., None], np.nan, itrs)
 
 

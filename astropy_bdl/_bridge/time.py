@@ -91,13 +91,16 @@ class Instants:
         is_valid = np.isfinite(jd1 + jd2)
         if self.mask is not None:
             is_valid &= ~self.mask.ravel()
-        self._valid = None if is_valid.all() else is_valid
+        self._valid = None if np.count_nonzero(is_valid) == len(is_valid) else is_valid
         if self._valid is not None:
             jd1, jd2 = jd1[is_valid], jd2[is_valid]
 
         self._own = Dates.from_jd(jd1, jd2)
         days = self._own.days
-        self._first, self._last = days.min(initial=np.inf), days.max(initial=-np.inf)
+        if len(days) == 1:
+            self._first = self._last = days.item()
+        else:
+            self._first, self._last = days.min(initial=np.inf), days.max(initial=-np.inf)
         if max(-self._first, self._last) > _FARTHEST_DAYS:
             check_reach(self._own)
         self.setting = setting or iers.Setting()
@@ -107,7 +110,7 @@ class Instants:
         return len(self._own)
 
     def _flat(self, values: np.ndarray | float, tail: tuple[int, ...] = ()) -> np.ndarray:
-        if np.shape(values) != self.shape + tail:
+        if getattr(values, "shape", ()) != self.shape + tail:
             values = np.broadcast_to(values, self.shape + tail)
         return np.asarray(values, float).reshape(-1, *tail)
 
@@ -277,6 +280,6 @@ def _is_in_utc_years(utc: Dates) -> np.ndarray:
 def _converted(jd: tuple[np.ndarray, np.ndarray], result: tuple[np.ndarray, ...]) -> Dates:
     """Keep the dates that are before ERFA's calendar, where UTC would equal TAI anyway."""
     jd1, jd2, status = result
-    if (is_refused := status < 0).any():
+    if np.count_nonzero(is_refused := status < 0):
         jd1, jd2 = np.where(is_refused, jd[0], jd1), np.where(is_refused, jd[1], jd2)
     return Dates.from_jd(jd1, jd2)

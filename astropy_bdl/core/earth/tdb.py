@@ -46,4 +46,7 @@ def quick_tdb_minus_tt(dates: Dates) -> np.ndarray:
     turns = _TURNS * t + _FIRST_TURNS
     turns -= np.rint(turns)
     sums = _BY_POWER @ np.sin(turns.astype(np.float32) * np.float32(TURN))
+    if len(t) == 1:  # plain numbers are several times faster
+        (a, b, c, d), x = sums[:, 0].tolist(), t.item()
+        return np.array([a + x * (b + x * (c + x * d))])
     return sums[0] + t * (sums[1] + t * (sums[2] + t * sums[3]))

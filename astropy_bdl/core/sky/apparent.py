@@ -82,17 +82,23 @@ def deflected_and_aberrated(
     `observer` and `sun` are barycentric states. A star is too far for its distance to matter.
     """
     distance, direction = erfa.ufunc.pn(astrometric)
-    from_sun = observer[..., :3] - sun[..., :3]
+    from_sun = erfa.ufunc.pmp(observer[..., :3], sun[..., :3])
     sun_distance, sun_to_observer = erfa.ufunc.pn(from_sun)
     mass: np.ndarray | float = 1.0
     sun_to_source = direction
     if not is_star:
         source_distance, sun_to_source = erfa.ufunc.pn(from_sun + astrometric)
-        mass = 1.0 * (source_distance > 0.004)  # the Sun does not deflect its own light
+        mass = source_distance > 0.004  # the Sun does not deflect its own light
     direction = erfa.ufunc.ld(
         mass, direction, sun_to_source, sun_to_observer, sun_distance, _DEFLECTION_LIMIT
     )
-    beta = observer[..., 3:] / erfa.DC
+    return _aberrated(direction, distance, observer, sun_distance)
+
+
+def _aberrated(
+    direction: np.ndarray, distance: np.ndarray, observer: np.ndarray, sun_distance: np.ndarray
+) -> np.ndarray:
+    beta = erfa.ufunc.sxp(1 / erfa.DC, observer[..., 3:])
     direction = erfa.ufunc.ab(direction, beta, sun_distance, np.sqrt(1 - _dot(beta, beta)))
     return erfa.ufunc.sxp(distance, direction)
 
@@ -137,7 +143,7 @@ class Viewpoint:
             velocity = moon[:, 3:] + self._earth[:, 3:]
         else:
             state = self.bodies.barycentric(body)
-            offset, velocity = state[:, :3] - self.state[..., :3], state[:, 3:]
+            offset, velocity = erfa.ufunc.pmp(state[:, :3], self.state[..., :3]), state[:, 3:]
         delay = _light_time(offset, velocity)
         if body in _STRAIGHT_PATHS:
             return _plus_scaled(offset, -delay, velocity), velocity
@@ -155,8 +161,11 @@ class Viewpoint:
 
     def apparent(self, target: Target) -> np.ndarray:
         """Return the apparent direction times the light-time distance."""
-        return self.apparent_of(self.astrometric(target), isinstance(target, Star))
+        return self.apparent_of(target, self.astrometric(target))
 
-    def apparent_of(self, astrometric: np.ndarray, is_star: bool) -> np.ndarray:
-        """Apply deflection and aberration."""
-        return deflected_and_aberrated(astrometric, self.state, self.sun, is_star)
+    def apparent_of(self, target: Target, astrometric: np.ndarray) -> np.ndarray:
+        """Apply deflection and aberration to a target's astrometric vector."""
+        if target == "sun":
+            distance, direction = erfa.ufunc.pn(astrometric)
+            return _aberrated(direction, distance, self.state, distance)
+        return deflected_and_aberrated(astrometric, self.state, self.sun, isinstance(target, Star))

@@ -62,7 +62,7 @@ class Scene:
     @cached_property
     def apparent(self) -> np.ndarray:
         """The apparent place, on GCRS axes."""
-        return self.viewpoint.apparent_of(self.astrometric, isinstance(self.target, Star))
+        return self.viewpoint.apparent_of(self.target, self.astrometric)
 
     @cached_property
     def equatorial(self) -> np.ndarray:
