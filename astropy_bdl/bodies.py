@@ -7,18 +7,29 @@ from astropy.time import Time
 
 from ._bridge.air import for_a_frame
 from ._bridge.coordinates import AU_PER_DAY, cartesian, components
-from ._bridge.models import select_body
-from ._bridge.sighting import Sighting
-from ._bridge.targets import AnyTarget
-from ._bridge.time import Instants
+from ._bridge.sighting import Sighting, barycentric_states
+from ._bridge.targets import AnyTarget, ChosenTarget
 from .core.earth.axis import QUICK
 from .core.sky.scene import SiteScene
+from .small_bodies import SmallBody
 
 __all__ = ["get_altaz", "get_body", "get_body_barycentric", "get_body_barycentric_posvel"]
 
 
+def _no_star(body: str | SmallBody) -> str | SmallBody:
+    if not isinstance(body, str | SmallBody):
+        raise ValueError(
+            f"Unknown body {body!r}: pass one name, such as 'mars', or a SmallBody. For stars, use "
+            "observe or get_altaz."
+        )
+    return body
+
+
 def get_body(
-    body: str, time: Time, location: EarthLocation | None = None, ephemeris: str | None = None
+    body: str | SmallBody,
+    time: Time,
+    location: EarthLocation | None = None,
+    ephemeris: str | None = None,
 ) -> SkyCoord:
     """Return the apparent place of a body, as `astropy.coordinates.get_body` does.
 
@@ -28,9 +39,10 @@ def get_body(
 
     Parameters
     ----------
-    body : str
+    body : str or `SmallBody`
         ``"sun"``, ``"moon"``, ``"earth"``, ``"earth-moon-barycenter"``, or ``"mercury"`` to
-        ``"pluto"``, in any letter case. Mars to Pluto are the barycentres of their systems.
+        ``"pluto"``, in any letter case. Mars to Pluto are the barycentres of their systems. An
+        array of comets or asteroids broadcasts against `time`.
     time : `~astropy.time.Time`
         Of any shape and scale. Masked or NaN times give masked or NaN results.
     location : `~astropy.coordinates.EarthLocation`, optional
@@ -51,9 +63,7 @@ def get_body(
     UniversalTimeWarning
         For UTC or UT1 outside 1960-2100.
     """
-    if not isinstance(body, str):
-        select_body(ephemeris, body)  # raises, with the choices
-    sighting = Sighting(body, time, location, ephemeris, {}, QUICK)
+    sighting = Sighting(_no_star(body), time, location, ephemeris, {}, QUICK)
 
     def vector(values: np.ndarray, unit: u.UnitBase) -> CartesianRepresentation:
         return CartesianRepresentation(sighting.quantity(components(values), unit), copy=False)
@@ -72,7 +82,7 @@ def get_body(
 
 
 def get_body_barycentric_posvel(
-    body: str, time: Time, ephemeris: str | None = None
+    body: str | SmallBody, time: Time, ephemeris: str | None = None
 ) -> tuple[CartesianRepresentation, CartesianRepresentation]:
     """Return a body's geometric position and velocity about the solar system's barycentre.
 
@@ -86,16 +96,14 @@ def get_body_barycentric_posvel(
     position, velocity : `~astropy.coordinates.CartesianRepresentation`
         On ICRS axes, in au and in au per day of TDB.
     """
-    name, model, body = select_body(ephemeris, body)
-    instants = Instants(time).check(name, model.span_of(body))
-    state = instants.evaluate(lambda dates: model.barycentric(body, dates))
+    instants, state = barycentric_states(ChosenTarget(_no_star(body), ephemeris), time)
     return cartesian(instants, state[..., :3], u.au), cartesian(
         instants, state[..., 3:], AU_PER_DAY
     )
 
 
 def get_body_barycentric(
-    body: str, time: Time, ephemeris: str | None = None
+    body: str | SmallBody, time: Time, ephemeris: str | None = None
 ) -> CartesianRepresentation:
     """Return a body's geometric position about the solar system's barycentre.
 
@@ -135,8 +143,8 @@ def get_altaz(
 
     Parameters
     ----------
-    target : str or `~astropy.coordinates.SkyCoord`
-        A body's name, as for `get_body`, or the catalogue places of stars, as for `observe`.
+    target : str, `~astropy.coordinates.SkyCoord` or `SmallBody`
+        A body, as for `get_body`, or the catalogue places of stars, as for `observe`.
     time, location, ephemeris
         As for `get_body`, but a location is needed.
     body

@@ -65,8 +65,8 @@ def observe(
 
     Parameters
     ----------
-    target : str or `~astropy.coordinates.SkyCoord`
-        A body's name, as for `get_body`, or the catalogue places of stars in any celestial frame.
+    target : str, `~astropy.coordinates.SkyCoord` or `SmallBody`
+        A body, as for `get_body`, or the catalogue places of stars in any celestial frame.
         A star's proper motion, parallax and radial velocity are applied from its ``obstime``, or
         else from J2000, whichever of them it has; FK4 without an ``obstime`` takes its equinox. A
         place that is already seen from the Earth, as in GCRS or AltAz, is refused, and so is one
@@ -74,7 +74,7 @@ def observe(
         astroplan's ``FixedTarget``, as a list of single stars, or as the table of `read_targets`.
         A row of that table is its star or its body.
     time, location, ephemeris
-        As for `get_body`. The stars, the times and the sites broadcast against each other.
+        As for `get_body`. The targets, the times and the sites broadcast against each other.
     **refraction
         As for `get_altaz`. It changes only ``alt`` and ``alt_rate``.
 
@@ -158,10 +158,13 @@ class Observation:
     def _of_disc(
         self, name: str, unit: u.UnitBase, function: Callable[[Scene, str], np.ndarray]
     ) -> u.Quantity:
-        if (body := self._body) is None or body not in aspect.EQUATORIAL_RADII:
+        body, is_small = self._body or "", self._sighting.chosen.small is not None
+        if is_small and name == "diameter":
+            raise NoSuchValueError("A comet or an asteroid has no diameter: it is a point here.")
+        if not is_small and body not in aspect.EQUATORIAL_RADII:
             raise NoSuchValueError(
                 f"{name} is known only for the Sun, the Moon and the planets: "
-                f"{'a star' if body is None else body} is a point here, without a disc."
+                f"{body or 'a star'} is a point here, without a disc."
             )
         return self._value(unit, lambda scene: function(scene, body))
 
@@ -311,7 +314,8 @@ class Observation:
     def magnitude(self) -> u.Quantity:
         """The visual magnitude outside the air, or NaN where its formula does not hold.
 
-        The planets follow Mallama and Hilton (2018), and Saturn includes its rings.
+        The planets follow Mallama and Hilton (2018), and Saturn includes its rings. An asteroid
+        follows the H-G law and a comet its M1 and K1; without those it is NaN.
         """
         return self._of_disc("magnitude", u.mag, aspect.magnitude)
 
@@ -373,8 +377,8 @@ class Observation:
 
         Parameters
         ----------
-        target : str or `~astropy.coordinates.SkyCoord`
-            As for `observe`. Stars broadcast against this observation.
+        target : str, `~astropy.coordinates.SkyCoord` or `SmallBody`
+            As for `observe`. An array broadcasts against this observation.
 
         Returns
         -------

@@ -1,6 +1,7 @@
 """A target, times, sites and air, broadcast against each other and cut into scenes."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,8 +14,9 @@ from ..core.earth.axis import PRECISE
 from ..core.earth.refraction import Air
 from ..core.earth.rotation import Site
 from ..core.math.dates import DateFunction
-from ..core.sky.apparent import Star, Target
+from ..core.sky.apparent import Star, Target, Viewpoint
 from ..core.sky.scene import Scene, SiteScene
+from ..core.sky.small import Swarm
 from .air import read_air
 from .grid import Block, Grid, common_shape
 from .iers import Setting
@@ -53,10 +55,13 @@ class Sighting:
             () if self._itrs is None else self._itrs.shape[:-1],
             self.chosen.shape,
             self._air.a.shape if self._air else (),
+            by_target=self.chosen.small is not None,
         )
         self.shape = common_shape(time.shape, self._grid.shape)
         self.instants.check(self.chosen.model_name, self.chosen.span)
+        self._is_lost = self.chosen.follow(self.instants)
         self._only_scene: Scene | None = None
+        self._swarms: dict[int, Swarm] = {}
 
     @property
     def has_distance(self) -> bool:
@@ -70,18 +75,30 @@ class Sighting:
             require_horizon(self._itrs, what, error or usual)
             self._has_horizon = True
 
-    def _target(self, block: Block) -> Target:
+    def _target(self, number: int) -> Target:
+        block = self._grid.blocks[number]
+        if isinstance(swarm := self.chosen.target, Swarm):
+            if number not in self._swarms:
+                self._swarms[number] = self._along_tangents(swarm, block)
+            return self._swarms[number]
         if isinstance(star := self.chosen.target, Star):
             pick = partial(self._grid.pick, block=block)
             vectors = (pick(values, tail=(3,)) for values in (star.direction, star.motion))
             return Star(*vectors, *map(pick, (star.parallax, star.epoch, star.radial_velocity)))
         return self.chosen.target
 
+    def _along_tangents(self, swarm: Swarm, block: Block) -> Swarm:
+        """Return what each value needs of the paths, which can cost far more than all the rest."""
+        swarm = replace(swarm, members=self._grid.pick(swarm.members, block))
+        tangents = Viewpoint(self.chosen.model, self.instants.tt[block[-1]]).tangents(swarm)
+        np.copyto(tangents.states, np.nan, where=self._grid.pick(self._is_lost, block)[..., None])
+        return replace(swarm, tangents=tangents)
+
     def _scene(self, number: int) -> Scene:
         if self._only_scene:
             return self._only_scene
         block, pick = self._grid.blocks[number], self._grid.pick
-        seen = self.chosen.model, self._target(block), self.instants.tt[block[-1]]
+        seen = self.chosen.model, self._target(number), self.instants.tt[block[-1]]
         earth = partial(orientation, self.instants, block[-1], self._axis_model)
         if self._itrs is None:
             scene = Scene(*seen, earth)
@@ -127,3 +144,21 @@ class Sighting:
         mask = self.mask(extra)
         quantity = kind(np.asarray(values), unit, copy=False)
         return quantity if mask is None else with_mask(quantity, mask & np.isnan(values))
+
+
+def barycentric_states(chosen: ChosenTarget, time: Time) -> tuple[Instants, np.ndarray]:
+    """Return the instants, and the geometric states of a body or of small bodies at them."""
+    instants, target = Instants(time).check(chosen.model_name, chosen.span), chosen.target
+    if not isinstance(target, Swarm):
+        assert isinstance(target, str)
+        return instants, instants.evaluate(partial(chosen.model.barycentric, target))
+    grid = Grid(instants, (), chosen.shape, by_target=True)
+    is_lost = chosen.follow(instants)
+
+    def states(number: int) -> list[np.ndarray]:
+        block = grid.blocks[number]
+        swarm = replace(target, members=grid.pick(target.members, block))
+        found = swarm.barycentric(instants.tdb[block[-1]])
+        return [np.where(grid.pick(is_lost, block)[..., None], np.nan, found)]
+
+    return instants, grid.compute(states)[0]

@@ -1,4 +1,4 @@
-"""What a user asks about: a body by its name, or stars by their catalogue places."""
+"""What a user asks about: a body by its name, stars by their places, or small bodies."""
 
 from collections.abc import Sequence
 from typing import Any, Protocol, TypeAlias
@@ -8,9 +8,14 @@ from astropy.coordinates import SkyCoord
 from astropy.table import Row, Table
 
 from ..core.ephemeris.models import BODIES
+from ..core.math.dates import Dates
 from ..core.sky.apparent import Target
+from ..core.sky.small import Swarm
+from ..small_bodies import SmallBody
 from .models import select_body
+from .small_bodies import ChosenSmallBodies
 from .stars import Catalogue, Coordinate
+from .time import Instants
 
 
 class HasCoord(Protocol):
@@ -22,14 +27,14 @@ class HasCoord(Protocol):
 
 
 AnyTarget: TypeAlias = (
-    str | Coordinate | HasCoord | Row | Table | Sequence[Coordinate | HasCoord | Row]
+    str | SmallBody | Coordinate | HasCoord | Row | Table | Sequence[Coordinate | HasCoord | Row]
 )
-PlainTarget: TypeAlias = str | Coordinate | list[Coordinate]
+PlainTarget: TypeAlias = str | SmallBody | Coordinate | list[Coordinate]
 
 
 def plain_target(target: AnyTarget) -> PlainTarget:
-    """Return a body's name, stars, or a list of single stars, from whatever holds them."""
-    if isinstance(target, str | Coordinate):
+    """Return a name, small bodies, stars or a list of single stars, from whatever holds them."""
+    if isinstance(target, str | SmallBody | Coordinate):
         return target
     if isinstance(target, Row | Table):
         return _in_table(target)
@@ -38,7 +43,8 @@ def plain_target(target: AnyTarget) -> PlainTarget:
     if isinstance(target, list | tuple):
         return [_one_star(each, number) for number, each in enumerate(target)]
     raise ValueError(
-        f"Unknown body {target!r}: pass one name, such as 'mars', or a SkyCoord for stars."
+        f"Unknown body {target!r}: pass one name, such as 'mars', a SkyCoord for stars, or a "
+        "SmallBody."
     )
 
 
@@ -48,6 +54,11 @@ def _one_star(target: Any, number: int) -> Coordinate:
         raise ValueError(
             f"Unknown body: a list holds only stars, but item {number} is the name {star!r}. "
             "Pass one name at a time, such as 'mars', or a SkyCoord for stars."
+        )
+    if isinstance(star, SmallBody):
+        raise ValueError(
+            f"A list holds only stars, but item {number} is a SmallBody. Pass those as one array, "
+            "such as orbits[['Ceres', 'Vesta']]."
         )
     if not isinstance(star, Coordinate) or star.shape:
         raise ValueError(
@@ -81,10 +92,30 @@ class ChosenTarget:
 
     def __init__(self, target: AnyTarget, ephemeris: str | None) -> None:
         self.given = given = plain_target(target)
-        self.catalogue = None if isinstance(given, str) else Catalogue(given)
         self.model_name, self.model, body = select_body(
             ephemeris, given if isinstance(given, str) else "earth"
         )
         self.span = self.model.span_of(body)
-        self.target: Target = self.catalogue.star if self.catalogue else body
-        self.shape = self.catalogue.shape if self.catalogue else ()
+        self.catalogue: Catalogue | None = None
+        self.small: ChosenSmallBodies | None = None
+        self.target: Target = body
+        self.shape: tuple[int, ...] = ()
+        if isinstance(given, SmallBody):
+            self.small = small = ChosenSmallBodies(given, self.model)
+            self.target, self.shape = Swarm(small.paths, small.members), small.shape
+        elif not isinstance(given, str):
+            self.catalogue = Catalogue(given)
+            self.target, self.shape = self.catalogue.star, self.catalogue.shape
+
+    def follow(self, instants: Instants) -> np.ndarray:
+        """Integrate small bodies to the instants, and return where one has hit something by then.
+
+        The result broadcasts against both. It warns, or raises, as `ChosenSmallBodies.check` does.
+        """
+        if self.small is None:
+            return np.array(False)
+        members, days = np.broadcast_arrays(self.small.members, instants.spread(instants.tt.days))
+        is_lost, is_valid = np.zeros(days.shape, bool), np.isfinite(days)
+        if is_valid.any():
+            is_lost[is_valid] = self.small.check(members[is_valid], Dates.from_days(days[is_valid]))
+        return is_lost

@@ -16,7 +16,9 @@ _DECIMALS = {"ra": 5, "dec": 5, "alt": 4, "az": 4, "distance": 8, "illumination"
 def summary(sighting: Sighting, values: Mapping[str, u.Quantity]) -> str:
     """Say what is seen, when and from where, and then give a line to each single value."""
     target, instants, location = sighting.chosen.target, sighting.instants, sighting.location
-    if not isinstance(target, str):
+    if small := sighting.chosen.small:
+        target = f"{small.size} small bodies" if small.shape else small.label(0)
+    elif not isinstance(target, str):
         target = "stars" if sighting.chosen.shape else "a star"
 
     if not sighting.time.isscalar:

@@ -12,6 +12,7 @@ import numpy as np
 from ..earth.tdb import quick_tdb_minus_tt
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import Dates
+from .small import Swarm, Tangents
 
 # As in astropy, the deflection stops growing 5 arcminutes from the Sun's centre.
 _DEFLECTION_LIMIT = 1e-6
@@ -56,7 +57,7 @@ class Star:
         return _plus_scaled(moved, -self.parallax, position)
 
 
-Target = str | Star
+Target = str | Star | Swarm
 
 
 def _light_time(offset: np.ndarray, velocity: np.ndarray) -> np.ndarray:
@@ -123,29 +124,46 @@ class Viewpoint:
         self.bodies = ephemeris.at(self.tdb)
         self._earth = self.bodies.barycentric("earth")
         self.state = self._earth if site is None else self._earth + site
-        self._sights: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+        self._sights: dict[str | Swarm, tuple[np.ndarray, np.ndarray]] = {}
+        self._tangents: dict[Swarm, Tangents] = {}
 
     @cached_property
     def sun(self) -> np.ndarray:
         """The Sun's barycentric state."""
         return self.bodies.barycentric("sun")
 
-    def sight(self, body: str) -> tuple[np.ndarray, np.ndarray]:
+    def sight(self, body: str | Swarm) -> tuple[np.ndarray, np.ndarray]:
         """Return a body's astrometric vector, and its barycentric velocity as the light left."""
         if body not in self._sights:
             self._sights[body] = self._sight(body)
         return self._sights[body]
 
-    def _sight(self, body: str) -> tuple[np.ndarray, np.ndarray]:
+    def tangents(self, swarm: Swarm) -> Tangents:
+        """Return the straight paths that show the Earth the same light as the true ones."""
+        if swarm.tangents:
+            return swarm.tangents
+        if swarm not in self._tangents:
+            now = swarm.barycentric(self.tdb)
+            delay = _light_time(now[..., :3] - self._earth[:, :3], now[..., 3:])
+            states = swarm.barycentric(self.tdb, earlier=delay)
+            states[..., :3] += delay[..., None] * states[..., 3:]
+            self._tangents[swarm] = Tangents(self.tdb, states)
+        return self._tangents[swarm]
+
+    def _sight(self, body: str | Swarm) -> tuple[np.ndarray, np.ndarray]:
         if body == "moon":
             moon = self.bodies.geocentric_moon()
             offset = moon[:, :3] if self._site is None else moon[:, :3] - self._site[..., :3]
             velocity = moon[:, 3:] + self._earth[:, 3:]
         else:
-            state = self.bodies.barycentric(body)
-            offset, velocity = erfa.ufunc.pmp(state[:, :3], self.state[..., :3]), state[:, 3:]
+            state = (
+                self.bodies.barycentric(body)
+                if isinstance(body, str)
+                else self.tangents(body).at(self.tdb)
+            )
+            offset, velocity = erfa.ufunc.pmp(state[..., :3], self.state[..., :3]), state[..., 3:]
         delay = _light_time(offset, velocity)
-        if body in _STRAIGHT_PATHS:
+        if isinstance(body, Swarm) or body in _STRAIGHT_PATHS:
             return _plus_scaled(offset, -delay, velocity), velocity
         # Follow the chord of the path that the Sun bends. The other planets would add 0.001 mas.
         pull, jerk = _suns_pull(state - self.sun)

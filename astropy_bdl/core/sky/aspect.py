@@ -6,6 +6,7 @@ import numpy as np
 from ..math.dates import TURN
 from . import brightness
 from .scene import Scene
+from .small import Swarm
 
 _KILOMETRE = 1e3 / erfa.DAU
 
@@ -53,6 +54,8 @@ def illumination(scene: Scene, body: str) -> np.ndarray:
 
 def magnitude(scene: Scene, body: str) -> np.ndarray:
     """Return the visual magnitude outside the air."""
+    if isinstance(swarm := scene.target, Swarm):
+        return swarm.magnitude(erfa.ufunc.pm(scene.from_sun), scene.distance, phase_angle(scene))
     if body == "sun":
         return brightness.SUN_AT_1_AU + 5 * np.log10(scene.distance)
     phase = np.degrees(phase_angle(scene))

@@ -1,6 +1,7 @@
 """A target as an observer sees it. Angles are in radians, lengths in au and rates per day."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import erfa
@@ -13,6 +14,7 @@ from ..ephemeris.orbits import Ephemeris
 from ..math.dates import TURN, Dates
 from ..math.vectors import latitude, longitude
 from .apparent import Star, Target, Viewpoint
+from .small import Swarm
 
 # The Earth's turn in this time leaves a central difference 0.005 arcsecond an hour short.
 _RATE_STEP = 10 / erfa.DAYSEC
@@ -36,7 +38,13 @@ class Scene:
 
     def later(self, days: float) -> "Scene":
         """Return the scene a moment later."""
-        return Scene(self.ephemeris, self.target, self.tt.shifted(days))
+        return Scene(self.ephemeris, self._target_after(days), self.tt.shifted(days))
+
+    def _target_after(self, days: float) -> Target:
+        # A central difference cannot tell a path from its tangent.
+        if isinstance(self.target, Swarm) and abs(days) <= _RATE_STEP:
+            return replace(self.target, tangents=self.viewpoint.tangents(self.target))
+        return self.target
 
     @cached_property
     def viewpoint(self) -> Viewpoint:
@@ -146,7 +154,11 @@ class SiteScene(Scene):
         """Return the scene a moment later."""
         tt = self.tt.shifted(days)
         return SiteScene(
-            self.ephemeris, self.target, tt, self.site, lambda more: self._earth_at(days + more)
+            self.ephemeris,
+            self._target_after(days),
+            tt,
+            self.site,
+            lambda more: self._earth_at(days + more),
         )
 
     @cached_property
