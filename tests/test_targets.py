@@ -14,6 +14,8 @@ from hypothesis import strategies as st
 
 import astropy_bdl as bdl
 from astropy_bdl._bridge.target_lists import StarColumns, TargetList
+from astropy_bdl._text.targets.table import read_target_list
+from astropy_bdl.small_bodies import SmallBody
 from astropy_bdl.targets import read_targets, star
 
 from .helpers import ROOT
@@ -160,6 +162,7 @@ def test_a_list_of_names(read):
     assert read("target,priority\nalpha CMa,2")["priority"].tolist() == [2]
     assert read(f"{A}\n{B}")["name"].tolist() == ["star 1", "star 2"]
     assert len(read("name,ra,dec\n")) == 0
+    assert read("name,ra,dec,filter,priority\nMars,,,V,h")["name"].tolist() == ["Mars"]
 
 
 MOTIONS = "pmRA,pmDE,Plx,RV"
@@ -303,6 +306,20 @@ def test_a_table_is_sorted_into_bodies_and_stars(read):
         assert at_j2000(targets[0]).separation(BARNARD_AT_J2000) < 0.2 * u.arcsec
         assert (targets[1], targets[-2].dec.degree) == ("mars", pytest.approx(41.269))
     assert TargetList(table[1:2]).stars is None
+
+
+def test_joined_lists_keep_arrays_whole_and_may_name_small_bodies(tmp_path):
+    angles = dict.fromkeys(("inclination", "longitude_of_node", "argument_of_periapsis"), 5 * u.deg)
+    comets = SmallBody(
+        e=[0.5, 0.6], q=1 * u.au, periapsis_time=bdl.J2000, name=["A", "B"], **angles
+    )
+    (tmp_path / "list").write_text("Vega\nB\nmoon\nSirius")
+    listed = read_target_list(tmp_path / "list", comets.__getitem__)
+    targets = TargetList.joined(map(TargetList, (comets, {"x": PLACES}, listed, {}, PLACES[:0])))
+    assert targets.labels == ["A", "B", "x 1", "x 2", "Vega", "B", "moon", "Sirius"]
+    assert [rows.tolist() for rows, _ in targets.groups] == [[0, 1], [2, 3, 4], [5], [6], [7]]
+    assert targets.groups[0][1] is comets
+    assert (targets[1].e, targets.bodies[5].e, len(targets.stars)) == (0.6, 0.6, 4)
 
 
 def test_stars_of_any_frames_are_joined_without_moving():

@@ -1,6 +1,8 @@
 """Many labelled targets, sorted into bodies and one array of stars."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import astropy.units as u
@@ -11,6 +13,7 @@ from astropy.table import Row, Table
 from astropy.time import Time
 
 from ..core.ephemeris.models import BODIES
+from ..small_bodies import SmallBody
 from .checks import choose
 from .coordinates import AU_PER_DAY
 from .stars import Catalogue, Coordinate
@@ -31,7 +34,7 @@ class StarColumns(NamedTuple):
     epoch: np.ndarray
 
     @classmethod
-    def in_icrs(cls, stars: Coordinate | list[Coordinate]) -> "StarColumns":
+    def in_icrs(cls, stars: Coordinate) -> "StarColumns":
         """Return the numbers of stars in any frame, as the package understands them."""
         star = Catalogue(stars).star
         with np.errstate(invalid="ignore"):
@@ -71,88 +74,122 @@ def body_named(name: str) -> str | None:
     return plain if plain in BODIES else None
 
 
+# Labels, and what they are of: a body's name, one small body, a row of them, or a row of stars.
+_Piece = tuple[list[str], Any]
+
+
 class TargetList:
     """The table of `read_targets`, a mapping from labels to targets, a list, or one target.
 
-    An array of stars or of small bodies gives a row for each. `bodies` maps rows to bodies' names
-    and to small bodies. `stars` holds all the others in ICRS, or is None, and `star_rows` says
-    which rows they are.
+    An array of stars or of small bodies gives a row for each. `stars` holds all the stars in ICRS,
+    or is None, and `star_rows` says which rows they are. `named` gives the small bodies of a
+    table's rows that have only their names.
     """
 
-    def __init__(self, targets: Any) -> None:
-        self.labels: list[str] = []
-        self.bodies: dict[int, Any] = {}
-        self.stars: SkyCoord | None = None
-        if isinstance(targets, Table):
-            self._read_table(targets)
+    def __init__(self, targets: Any, named: Mapping[str, SmallBody] | None = None) -> None:
+        if isinstance(targets, Mapping):
+            pairs = [(str(label), target) for label, target in targets.items()]
         else:
-            self._read_each(targets)
-        self.star_rows = np.setdiff1d(np.arange(len(self)), list(self.bodies))
+            listed = targets if isinstance(targets, list | tuple) else [targets]
+            pairs = [("", target) for target in listed]
+        self._pieces = [piece for pair in pairs for piece in _pieces(*pair, named or {})]
+        self.labels: list[str] = []
+        star_rows: list[int] = []
+        for labels, target in self._pieces:
+            for label in labels:
+                if isinstance(target, StarColumns):
+                    star_rows.append(len(self))
+                self.labels.append(label or f"star {len(star_rows)}")
+        self.star_rows = np.array(star_rows, dtype=int)
+        stars = [target for _, target in self._pieces if isinstance(target, StarColumns)]
+        self.stars = StarColumns(*np.hstack(stars)).skycoord() if star_rows else None
+
+    @classmethod
+    def joined(cls, lists: Iterable["TargetList"]) -> "TargetList":
+        """Return several lists as one."""
+        return cls(list(lists))
+
+    @cached_property
+    def groups(self) -> list[tuple[np.ndarray, Any]]:
+        """Rows with their target, in order: one body, or a whole array of stars or small bodies."""
+        groups, start = [], 0
+        for is_stars, run in groupby(self._pieces, lambda piece: isinstance(piece[1], StarColumns)):
+            pieces = list(run)
+            if is_stars:
+                labels = [label for piece in pieces for label in piece[0]]
+                pieces = [(labels, StarColumns(*np.hstack([p[1] for p in pieces])).skycoord())]
+            for labels, target in pieces:
+                groups.append((np.arange(start, start + len(labels)), target))
+                start += len(labels)
+        return groups
+
+    @cached_property
+    def bodies(self) -> dict[int, Any]:
+        """The rows that are not stars, each with its body's name or its one small body."""
+        return {
+            row: target[index] if getattr(target, "shape", ()) else target
+            for rows, target in self.groups
+            if not isinstance(target, SkyCoord)
+            for index, row in enumerate(rows.tolist())
+        }
 
     def __len__(self) -> int:
         return len(self.labels)
 
     def __getitem__(self, row: int) -> Any:
         row = range(len(self))[row]
-        if row in self.bodies or self.stars is None:
-            return self.bodies[row]
-        return self.stars[np.searchsorted(self.star_rows, row)]
-
-    def _read_table(self, table: Table) -> None:
-        if not {"name", "coord"} <= {*table.colnames} or not isinstance(table["coord"], SkyCoord):
-            raise ValueError(
-                "A table of targets needs a column 'name', and a SkyCoord as its column 'coord', "
-                "as read_targets gives."
-            )
-        self.labels = np.asarray(table["name"]).astype(str).tolist()
-        stars, numbers = table["coord"], StarColumns.in_icrs(table["coord"])
-        is_star = np.isfinite(numbers.ra)
-        for row in np.flatnonzero(~is_star).tolist():
-            if (body := body_named(self.labels[row])) is None:
-                raise ValueError(
-                    f"The target {self.labels[row]!r} has no coord, and is not a body of the solar "
-                    "system: give its place, or take its row out."
-                )
-            self.bodies[row] = body
-        if is_star.any():
-            self.stars = (stars if stars.frame.name == "icrs" else numbers.skycoord())[is_star]
-
-    def _read_each(self, targets: Any) -> None:
-        if isinstance(targets, Mapping):
-            pairs = [(str(label), target) for label, target in targets.items()]
-        else:
-            listed = targets if isinstance(targets, list | tuple) else [targets]
-            pairs = [("", target) for target in listed]
-        stars = []
-        for label, target in (single for pair in pairs for single in _singles(*pair)):
-            if isinstance(target, Coordinate):
-                stars.append(target)
-            else:
-                self.bodies[len(self)] = target
-            self.labels.append(label or f"star {len(stars)}")
-        if stars:
-            self.stars = StarColumns.in_icrs(stars).skycoord()
+        rows, target = next(group for group in self.groups if row <= group[0][-1])
+        return target[row - int(rows[0])] if getattr(target, "shape", ()) else target
 
 
-def _singles(label: str, target: Any) -> Iterator[tuple[str, Any]]:
-    """Yield each single star or body of a target, with its label, or else its own name."""
-    if isinstance(target, Table | Row):
+def _pieces(label: str, target: Any, named: Mapping[str, SmallBody]) -> Iterator[_Piece]:
+    """Yield a target's pieces, none of them empty, under the label or else their own names."""
+
+    def numbered(count: int) -> list[str]:
+        return [label] if count == 1 else [label and f"{label} {n + 1}" for n in range(count)]
+
+    if isinstance(target, TargetList):
+        yield from target._pieces
+    elif isinstance(target, Table | Row):
         table = target if isinstance(target, Table) else target.table[target.index :][:1]
-        rows = TargetList(table)
-        names = [label] if label and len(rows) == 1 else rows.labels
-        yield from ((name, rows[row]) for row, name in enumerate(names))
+        for labels, part in _table_pieces(table, named):
+            yield [label] if label and len(table) == 1 else labels, part
     elif isinstance(target, str):
-        yield label or target, choose("body", target, BODIES)
-    elif not isinstance(target, Coordinate) and hasattr(target, "coord"):
-        yield from _singles(label or str(getattr(target, "name", None) or ""), target.coord)
-    elif not isinstance(target, Coordinate) and not hasattr(target, "two_body"):
+        yield [label or target], choose("body", target, BODIES)
+    elif isinstance(target, SmallBody):
+        names = numbered(target.size) if label else np.ravel(target.name).tolist()
+        if names:
+            labels = [name or f"small body {n}" for n, name in enumerate(names, 1)]
+            yield labels, target.ravel() if target.ndim > 1 else target
+    elif isinstance(target, Coordinate):
+        stars = StarColumns(*map(np.ravel, StarColumns.in_icrs(target)))
+        if stars.ra.size:
+            yield numbered(stars.ra.size), stars
+    elif hasattr(target, "coord"):
+        yield from _pieces(label or str(getattr(target, "name", None) or ""), target.coord, named)
+    else:
         raise TypeError(
             f"A target must be a body's name, a SkyCoord or a SmallBody, not {target!r}."
         )
-    elif target.shape:
-        for number, each in enumerate(target.ravel(), 1):
-            yield from _singles(label and f"{label} {number}", each)
-    elif isinstance(target, Coordinate):
-        yield label, target
-    else:
-        yield label or target.name or "small body", target
+
+
+def _table_pieces(table: Table, named: Mapping[str, SmallBody]) -> Iterator[_Piece]:
+    if not {"name", "coord"} <= {*table.colnames} or not isinstance(table["coord"], SkyCoord):
+        raise ValueError(
+            "A table of targets needs a column 'name', and a SkyCoord as its column 'coord', as "
+            "read_targets gives."
+        )
+    names = np.asarray(table["name"]).astype(str).tolist()
+    stars = np.array(StarColumns.in_icrs(table["coord"]))
+    for is_stars, run in groupby(range(len(names)), np.isfinite(stars[0]).__getitem__):
+        rows = list(run)
+        if is_stars:
+            yield [names[row] for row in rows], StarColumns(*stars[:, rows])
+            continue
+        for name in (names[row] for row in rows):
+            if (body := body_named(name) or named.get(name)) is None:
+                raise ValueError(
+                    f"The target {name!r} has no coord, and is not a body of the solar system: "
+                    "give its place, or take its row out."
+                )
+            yield [name], body

@@ -1,6 +1,7 @@
 """A list of targets as a table: its names, its places, and the rest of its columns."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +10,9 @@ from astropy.table import QTable
 
 from ..._bridge.files import PathLike
 from ..._bridge.portable import PortableTable
-from ..._bridge.target_lists import StarColumns, body_named
+from ..._bridge.target_lists import StarColumns, TargetList, body_named
 from ...core.ephemeris.models import BODIES
+from ...small_bodies import SmallBody
 from ..labels import checked_label
 from ..star_names import find_star, suggestion
 from .files import read_sheet
@@ -22,15 +24,26 @@ from .sheet import Sheet
 _CATALOGUES = ("HIP", "HD", "HR")
 
 
-def read_table(path: PathLike) -> QTable:
-    """Return the table of `astropy_bdl.read_targets`."""
+def read_table(path: PathLike, keeps_unknown: bool = False) -> QTable:
+    """Return the table of `astropy_bdl.read_targets`; an unknown name may pass as a body's."""
     try:
-        return _table(read_sheet(Path(path).expanduser()), os.fspath(path))
+        return _table(read_sheet(Path(path).expanduser()), os.fspath(path), keeps_unknown)
     except ValueError as error:
         raise ValueError(f"Cannot read the targets in {os.fspath(path)}: {error}.") from None
 
 
-def _table(sheet: Sheet, path: str) -> QTable:
+def read_target_list(
+    path: PathLike, find_orbits: Callable[[list[str]], SmallBody] | None = None
+) -> TargetList:
+    """Read a list in which `find_orbits` knows the names that are no bodies or bright stars."""
+    table = read_table(path, keeps_unknown=find_orbits is not None)
+    unplaced = table["name"][np.isnan(StarColumns.in_icrs(table["coord"]).ra)].tolist()
+    names = [name for name in dict.fromkeys(unplaced) if not body_named(name)]
+    orbits = find_orbits(names) if find_orbits and names else ()
+    return TargetList(table, dict(zip(names, orbits, strict=True)))
+
+
+def _table(sheet: Sheet, path: str, keeps_unknown: bool) -> QTable:
     saved = [name for name, column in sheet.table.columns.items() if isinstance(column, SkyCoord)]
     if saved:
         stars, used, mark = StarColumns.in_icrs(sheet.table[saved[0]]), saved[:1], "."
@@ -47,7 +60,7 @@ def _table(sheet: Sheet, path: str) -> QTable:
             "name"
         )
     others.pop(column or "", None)
-    names, looked_up = _names(sheet, column, stars, column or used[0])
+    names, looked_up = _names(sheet, column, stars, column or used[0], keeps_unknown)
     is_kept = saved and not looked_up and sheet.table[saved[0]].frame.name == "icrs"
     coord = sheet.table[saved[0]] if is_kept else stars.skycoord()
     rest = {f"{name}_2" if name in ("name", "coord") else name: others[name] for name in others}
@@ -65,7 +78,7 @@ def _column_of_names(sheet: Sheet, others: dict[str, object]) -> str | None:
 
 
 def _names(
-    sheet: Sheet, column: str | None, stars: StarColumns, blamed: str
+    sheet: Sheet, column: str | None, stars: StarColumns, blamed: str, keeps_unknown: bool
 ) -> tuple[list[str], int]:
     """Return the labels, and how many rows without a place were given that of a named star."""
     names = sheet.cells(column) if column else [""] * len(sheet.table)
@@ -76,20 +89,20 @@ def _names(
         try:
             names[row] = checked_label(name) or f"star {row + 1}"
             if np.isnan(stars.ra[row]):
-                looked_up += _look_up(name, stars, row)
+                looked_up += _look_up(name, stars, row, keeps_unknown)
         except ValueError as error:
             raise sheet.error(row, blamed, error) from None
     return names, looked_up
 
 
-def _look_up(name: str, stars: StarColumns, row: int) -> bool:
+def _look_up(name: str, stars: StarColumns, row: int, keeps_unknown: bool) -> bool:
     """Fill in a row that has only a name, and return whether it is a star."""
     if not name:
         raise ValueError("the row has neither a name nor a place")
     if np.isfinite([stars.pm_ra_cosdec[row], stars.pm_dec[row]]).any():
         raise ValueError(f"{name!r} has a proper motion but no place: give its ra and dec")
     star = None if body_named(name) else find_star(name)
-    if star is None and not body_named(name):
+    if star is None and not (body_named(name) or keeps_unknown):
         raise ValueError(
             f"{name!r} is neither a body nor a bright star{suggestion(name, BODIES)}: give its "
             "place in columns named ra and dec"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+import astropy.units as u
 import numpy as np
 from astropy.table import Table
 
@@ -44,7 +45,7 @@ def read_text(lines: list[str]) -> Sheet:
         names = ["#", *names[1:]]
     names = _unique(names)
     units = {}
-    if rows and _is_units(rows[0].cells, names):
+    if rows and _is_units(rows[0], names, delimiter):
         units = _units(names, rows.pop(0), lines, header, delimiter)
     cells = []
     for row in rows:
@@ -148,14 +149,22 @@ def _unique(names: list[str]) -> list[str]:
     return unique
 
 
-def _is_units(cells: list[str], names: list[str]) -> bool:
-    units = [cell for cell in cells if not is_gap(cell)]
-    if not units:
+def _is_units(row: Row, names: list[str], delimiter: str) -> bool:
+    """Tell a row of units from a target whose notes, such as V or h, could be units too."""
+    filled = [cell for cell in row.cells if not is_gap(cell)]
+    if not filled:
         return True
+    if delimiter == SPACES:
+        return len(filled) > 1 and all(read_unit(cell) is not None for cell in filled)
+    roles = [read_heading(name).role for name in names]
+    angles = [row.cell(index) for index, role in enumerate(roles) if role in ("ra", "dec")]
+    if any(read_unit(cell) in (u.deg, u.hourangle, u.rad) for cell in angles):
+        return True
+    labels = [row.cell(index) for index, role in enumerate(roles) if role == "name"]
     return (
-        has_place(names)
-        and not any(map(is_angle, cells))
-        and sum(read_unit(unit) is not None for unit in units) >= 2
+        all(map(is_gap, angles + labels))
+        and not any(map(is_angle, filled))
+        and all(read_unit(cell) is not None for cell in filled)
     )
 
 
