@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import astropy.units as u
@@ -13,11 +14,14 @@ from astropy.time import Time
 from numpy.typing import ArrayLike
 
 from ._bridge import orbit_arguments
+from ._bridge.checks import warn
+from ._bridge.files import PathLike
+from ._checks import ValidityWarning
 from ._text.orbits.names import Names, decode
 from .core.small_bodies.orbits import Orbits
 from .core.small_bodies.paths import Motions
 
-__all__ = ["SmallBody"]
+__all__ = ["SmallBody", "read_orbits"]
 
 
 class SmallBody:
@@ -263,3 +267,46 @@ class SmallBody:
 def _is_text(key: list | np.ndarray) -> bool:
     values = np.asarray(key)
     return values.size > 0 and isinstance(values.flat[0], str)
+
+
+def read_orbits(path: PathLike) -> SmallBody:
+    """Read a file of comets' or asteroids' orbits, in whichever format it is, gzipped or not.
+
+    Parameters
+    ----------
+    path : path-like
+        The MPC's MPCORB.DAT, plain or extended, its CometEls.txt or one of its JSON files; JPL's
+        small-body database as CSV or JSON; a result of JPL Horizons that begins with the elements;
+        or XEphem's lines.
+
+    Returns
+    -------
+    `SmallBody`
+        One for each row, in the file's order, with shape ``(n,)``. Index it by a name, a number or
+        a designation, as in ``orbits["Ceres"]``, or by a mask.
+
+    Raises
+    ------
+    ValueError
+        If a row is damaged. The message names its line and the field.
+
+    Warns
+    -----
+    ValidityWarning
+        Once, if some rows have no epoch. These move under the Sun alone.
+    """
+    return _read(path, None)
+
+
+def read_named_orbits(path: PathLike, names: Sequence[str]) -> SmallBody:
+    """Return ``read_orbits(path)[names]``, without reading the numbers of all of MPCORB.DAT."""
+    return _read(path, names)
+
+
+def _read(path: PathLike, names: Sequence[str] | None) -> SmallBody:
+    from ._text.orbits import files  # on first use, to keep the package's import quick
+
+    catalogue = files.read(Path(path).expanduser(), names)
+    for note in catalogue.notes:
+        warn(note, ValidityWarning)
+    return SmallBody._of(catalogue.orbits, catalogue.names, (len(catalogue.orbits),))
