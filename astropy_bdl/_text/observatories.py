@@ -19,6 +19,7 @@ CODE = r"[A-Za-z\d]\d\d"
 
 _EARTH_RADIUS_METRES = 6378137.0
 _FEWEST_GOOD_DECIMALS = 5
+_SITE_METRES = 1000.0
 _GEOCENTRE = ("geocentre", "geocenter")
 # Words that people leave out of a name.
 _COMMON = {
@@ -94,10 +95,20 @@ def _find(name: str) -> list[_Observatory]:
     code = "500" if essence in _GEOCENTRE else re.sub(r"^MPC ?", "", name.upper())
     if code in _observatories():
         return [_observatories()[code]]
-    keys = ("".join(words(name)), essence, essence)
-    return next(
-        (index[key] for index, key in zip(_indexes(), keys, strict=True) if key in index), []
-    )
+    by_name, by_essence, by_part = _indexes()
+    if found := by_name.get("".join(words(name))) or by_essence.get(essence):
+        return found
+    found = by_part.get(essence, [])
+    # Telescopes that share a mountain's name are one site, whose own code is the oldest.
+    is_one_site = all(math.dist(_metres(found[0]), _metres(s)) < _SITE_METRES for s in found)
+    return found[:1] if is_one_site else found
+
+
+def _metres(site: _Observatory) -> list[float]:
+    """Return the geocentric x, y and z."""
+    lon, from_axis, from_equator = site.place
+    x, y = (from_axis * part(math.radians(lon)) for part in (math.cos, math.sin))
+    return [length * _EARTH_RADIUS_METRES for length in (x, y, from_equator)]
 
 
 def _similar(name: str) -> list[_Observatory]:
@@ -118,10 +129,7 @@ def _location(site: _Observatory) -> EarthLocation:
             f"{site} is a spacecraft or a roving observer, and has no fixed place on the Earth: "
             "give a longitude and a latitude, or 500 for the geocentre"
         )
-    x, y = from_axis * math.cos(math.radians(lon)), from_axis * math.sin(math.radians(lon))
-    location = EarthLocation.from_geocentric(
-        *(length * _EARTH_RADIUS_METRES for length in (x, y, from_equator)), unit=u.m
-    )
+    location = EarthLocation.from_geocentric(*_metres(site), unit=u.m)
     if site.decimals < _FEWEST_GOOD_DECIMALS and not is_geocentre:
         warn(
             f"The Minor Planet Center gives the place of {site} only in steps of "

@@ -100,6 +100,7 @@ def test_an_unknown_or_ambiguous_name_is_refused(read, name, message):
     [
         (["309", "MPC 309", "paranal", "Cerro Paranal"], (-70.4030, -24.6252, 2635)),
         (["568", "Mauna Kea", "t16"], (-155.4783, 19.8283, 4160)),
+        (["809", "La Silla"], (-70.7317, -29.2567, 2347)),
         (["695", "Kitt Peak National Observatory"], (-111.6, 31.9633, 2120)),
     ],
 )
