@@ -19,7 +19,7 @@ from .almanac._arguments import one_site, one_target
 from .core.earth.rotation import Measurements, Site
 from .core.math.dates import Dates
 from .core.sky.scene import SiteScene
-from .core.sky.tracking import Track
+from .core.sky.tracking import PIECE_SECONDS, Track
 
 __all__ = ["Tracker"]
 
@@ -127,9 +127,15 @@ def _check(chosen: ChosenTarget, time: float) -> tuple[float, float]:
             f"{time} is not a POSIX time from 1960 to 2100: pass seconds, as from time.time(). "
             "For other dates, use observe."
         )
-    days = _POSIX_BEGINS_JD - erfa.DJ00 + time / erfa.DAYSEC
+    midnight = time // erfa.DAYSEC * erfa.DAYSEC
+    days = _tt_of(midnight, np.array([time - midnight])).days.item()
     warn_outside_span(chosen.model_name, chosen.span, days, days)
-    return _FIRST, _LAST
+    if not chosen.small:
+        return _FIRST, _LAST
+    chosen.small.check_span(days, days)
+    reach = PIECE_SECONDS / erfa.DAYSEC
+    since, until = chosen.small.paths.lifetimes(days - reach, days + reach)
+    return time + (since.item() - days) * erfa.DAYSEC, time + (until.item() - days) * erfa.DAYSEC
 
 
 def _tt_of(start: float, seconds: np.ndarray) -> Dates:

@@ -83,6 +83,7 @@ class Each:
                 AstropyUserWarning,
             )
 
+        since, until = self._lifetimes(rows)
         kinds = {"time": float, "event": str, "index": int} | dict.fromkeys(units, float)
         parts = [{name: np.empty(0, kind) for name, kind in kinds.items()}]
         for index in np.flatnonzero(is_valid):
@@ -94,7 +95,8 @@ class Each:
             observer = Observer(self._targets[0].model, site, lambda: span.measurements)
             found = search(observer, *targets, span.first, span.last)
             found["index"] = np.full(len(found["time"]), index)
-            parts.append(only(span.covers(found["time"]), found))
+            exists = (found["time"] > since[index]) & (found["time"] < until[index])
+            parts.append(only(exists & span.covers(found["time"]), found))
 
         joined = {name: np.concatenate([part[name] for part in parts]) for name in kinds}
         return span.table(
@@ -103,6 +105,16 @@ class Each:
             index=joined["index"] if self.shape else None,
             **{name: joined[name] << unit for name, unit in units.items()},
         )
+
+    def _lifetimes(self, rows: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+        """Follow the small bodies, and return the days between which each element has them all."""
+        until = np.full(len(rows[0]), np.inf)
+        since = -until
+        for target, own in zip(self._targets, rows, strict=False):
+            if target.small:
+                first, last = target.small.check_span(self.span.first, self.span.last)
+                since, until = np.maximum(since, first[own]), np.minimum(until, last[own])
+        return since, until
 
 
 def _broadcast(shapes: list[tuple[int, ...]]) -> tuple[int, ...]:

@@ -22,7 +22,6 @@ from ..core.ephemeris.models import EPHEMERIDES, FULL_SPAN
 from ..core.events.daily import TWILIGHTS
 from ..core.events.levels import ROUGH
 from ..core.math.dates import Dates
-from ..core.sky.apparent import Star
 from ..history import delta_t, format_historical
 from ._calendar import kind_of_event, read_kinds
 from ._orbits import PHASES, SEASONS
@@ -32,6 +31,7 @@ _YEAR = erfa.DJY
 # An event this near to the given time is taken to be the one that the time came from.
 _SAME_EVENT = 2.5e-3 / erfa.DAYSEC
 _GROWTH = 4
+_MOMENT = 0.1 / erfa.DAYSEC
 _FARTHEST = 10_000 * _YEAR
 _SMALL_BODIES_REACH = 100 * _YEAR  # their paths must be integrated that far
 _HOW_TO_GO_ON = "It may never come. To look further, pass a longer duration as within."
@@ -148,7 +148,9 @@ def _nearest(
     name, now = _name_of(search, arguments), one_instant(time, "time")
     if name == "calendar" and isinstance(within, u.Quantity) and within.unit.is_equivalent(u.deg):
         arguments["within"], within = within, None
-    wanted, usual = _wanted(name, event, arguments), _usual_reach(name, arguments)
+    given = [arguments[key] for key in ("target", "other", "body") if key in arguments]
+    chosen = [ChosenTarget(target, arguments.get("ephemeris")) for target in given]
+    wanted, usual = _wanted(name, event, arguments), _usual_reach(name, chosen, arguments)
     reach = usual if within is None else _days_of(within)
     if time.scale in ("utc", "ut1") and not are_in_utc_years(now.tt.days):
         warn_of_missing_delta_t(time.scale)
@@ -158,7 +160,7 @@ def _nearest(
     edges = _edges(origin, end, _SEARCHES[name].window, usual / _GROWTH, arguments.get("ephemeris"))
     near = Time(*now.tt.jd, format="jd", scale="tt")[0]
     with _turned_as(now):
-        for far in map(_time_of, edges):
+        for far in map(_time_of, _short_of_impacts(origin, edges, chosen)):
             start, stop = (near, far)[::sense]
             table = search(start=start, stop=stop, **arguments)
             is_found = sense * Instants(table["time"]).tt.since(now.tt) > _SAME_EVENT
@@ -210,17 +212,15 @@ def _wanted(name: str, event: str | Iterable[str] | None, arguments: dict[str, A
     return [choose(f"event of {name}", word, known) for word in words]
 
 
-def _usual_reach(name: str, arguments: dict[str, Any]) -> float:
+def _usual_reach(name: str, chosen: list[ChosenTarget], arguments: dict[str, Any]) -> float:
     """Return as many days as can be searched within seconds, up to the longest usual wait."""
     days, location = _SEARCHES[name].reach * _YEAR, arguments.get("location")
-    given = [arguments[key] for key in ("target", "other", "body") if key in arguments]
-    chosen = [ChosenTarget(target, arguments.get("ephemeris")) for target in given]
     is_quick = any(each.target in ("sun", "moon") for each in chosen)
     if name in ("when", "closest") and (location is not None or is_quick):
         days = _SEARCHES["rise_set"].reach * _YEAR
     if str(arguments.get("attribute")).strip().lower() in ROUGH:
         days /= 8
-    if any(not isinstance(each.target, str | Star) for each in chosen):
+    if any(each.small for each in chosen):
         days = min(days, _SMALL_BODIES_REACH)
     sizes = [math.prod(each.shape) for each in chosen]
     sizes += [location.size] if isinstance(location, EarthLocation) else []
@@ -262,6 +262,20 @@ def _edges(
         ahead = [day for day in (near + sense * window, *cuts) if sense * (day - near) > 0]
         yield (near := min(ahead, key=lambda day: sense * day))
         window = max(window, min(window * _GROWTH, longest))
+
+
+def _short_of_impacts(
+    near: float, edges: Iterator[float], chosen: list[ChosenTarget]
+) -> Iterator[float]:
+    """Also end a window just before a single small body's impact, beyond which a search fails."""
+    for far in edges:
+        low, high = sorted((near, far))
+        for small in (each.small for each in chosen if each.small and not each.shape):
+            since, until = (days.item() for days in small.paths.lifetimes(low, high))
+            if low < (day := until - _MOMENT if far > near else since + _MOMENT) < high:
+                yield day
+                break
+        yield (near := far)
 
 
 def _time_of(days: float) -> Time:

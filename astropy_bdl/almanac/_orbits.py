@@ -1,7 +1,6 @@
 """Phases, seasons and the aspects of the planets, all for the geocentre."""
 
 from functools import partial
-from typing import Any
 
 import astropy.units as u
 import erfa
@@ -15,7 +14,8 @@ from ..core.events import orbit_events
 from ..core.events.encounters import Columns
 from ..core.events.observer import Observer
 from ..core.events.orbit_events import Pair
-from ..core.sky.apparent import Star, Target
+from ..core.sky.apparent import Target
+from ..small_bodies import SmallBody
 from ._arguments import one_body, one_target
 from ._each import EXTREMUM_SLACK, FLAT_SLACK, Each, two_targets
 from ._span import Span, blockwise
@@ -78,7 +78,7 @@ def seasons(start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = Non
 
 
 def apsides(
-    body: str, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
+    body: str | SmallBody, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
 ) -> QTable:
     """Find when the Moon is nearest to and furthest from the Earth, or a planet from the Sun.
 
@@ -87,8 +87,9 @@ def apsides(
 
     Parameters
     ----------
-    body : str
-        ``"moon"``, a planet, ``"earth"``, ``"earth-moon-barycenter"`` or ``"pluto"``.
+    body : str or `~astropy_bdl.SmallBody`
+        ``"moon"``, a planet, ``"earth"``, ``"earth-moon-barycenter"``, ``"pluto"``, or small
+        bodies. An array of them adds ``index`` to the table.
     start, stop, ephemeris
         As for `rise_set`.
 
@@ -112,7 +113,7 @@ def apsides(
 
 
 def nodes(
-    body: str, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
+    body: str | SmallBody, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
 ) -> QTable:
     """Find when the Moon or a planet crosses the ecliptic of date.
 
@@ -120,8 +121,8 @@ def nodes(
 
     Parameters
     ----------
-    body : str
-        ``"moon"``, a planet other than the Earth, or ``"pluto"``.
+    body : str or `~astropy_bdl.SmallBody`
+        ``"moon"``, a planet but the Earth, ``"pluto"``, or small bodies as for `apsides`.
     start, stop, ephemeris
         As for `rise_set`.
 
@@ -152,8 +153,8 @@ def conjunctions(
 
     Parameters
     ----------
-    target, other : str or `~astropy.coordinates.SkyCoord`
-        Two bodies' names, or a name and one star.
+    target, other : str, `~astropy.coordinates.SkyCoord` or `~astropy_bdl.SmallBody`
+        Two bodies, or a body and a star. Arrays broadcast, and add ``index`` to the table.
     start, stop, ephemeris
         As for `rise_set`.
 
@@ -175,14 +176,14 @@ def conjunctions(
 
 
 def oppositions(
-    body: str, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
+    body: str | SmallBody, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
 ) -> QTable:
     """Find when a body's apparent longitude on the ecliptic of date is opposite to the Sun's.
 
     Parameters
     ----------
-    body : str
-        ``"mars"`` to ``"pluto"``, or ``"moon"``.
+    body : str or `~astropy_bdl.SmallBody`
+        ``"mars"`` to ``"pluto"``, ``"moon"``, or small bodies as for `apsides`.
     start, stop, ephemeris
         As for `rise_set`.
 
@@ -205,14 +206,15 @@ def oppositions(
 
 
 def elongations(
-    body: str, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
+    body: str | SmallBody, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
 ) -> QTable:
-    """Find when the apparent angle between Mercury or Venus and the Sun is greatest.
+    """Find when the apparent angle between a body and the Sun is greatest.
 
     Parameters
     ----------
-    body : {"mercury", "venus"}
-        The planet.
+    body : str or `~astropy_bdl.SmallBody`
+        ``"mercury"``, ``"venus"``, or small bodies as for `apsides`. Every maximum is listed, and
+        beyond the Earth's orbit that is near opposition.
     start, stop, ephemeris
         As for `rise_set`.
 
@@ -236,14 +238,14 @@ def elongations(
 
 
 def stations(
-    body: str, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
+    body: str | SmallBody, start: Time, stop: Time | u.Quantity, *, ephemeris: str | None = None
 ) -> QTable:
     """Find when a planet's apparent longitude from the true equinox of date stands still.
 
     Parameters
     ----------
-    body : str
-        A planet other than the Earth, or ``"pluto"``.
+    body : str or `~astropy_bdl.SmallBody`
+        A planet other than the Earth, ``"pluto"``, or small bodies as for `apsides`.
     start, stop, ephemeris
         As for `rise_set`.
 
@@ -263,10 +265,8 @@ def stations(
 
 
 def _orbiting(
-    body: Any, ephemeris: str | None, allowed: tuple[str, ...], events: str, reason: str
+    body: str | SmallBody, ephemeris: str | None, allowed: tuple[str, ...], events: str, reason: str
 ) -> ChosenTarget:
     """Return small bodies, or one of the `allowed` bodies."""
     chosen = ChosenTarget(body, ephemeris)
-    if isinstance(chosen.target, str | Star):
-        return one_body(body, ephemeris, allowed, events, reason)[0]
-    return chosen
+    return chosen if chosen.small else one_body(body, ephemeris, allowed, events, reason)[0]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import erfa
 import numpy as np
@@ -12,8 +11,9 @@ from ..earth.rotation import EarthOrientation, Measurements, Site
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import Dates
 from ..math.search import Function, find_extrema
-from ..sky.apparent import Star, Target
+from ..sky.apparent import Target
 from ..sky.scene import Scene, SiteScene
+from ..sky.small import Swarm
 
 # Days between samples. The others must follow the Earth's monthly swing about the barycentre.
 _STEPS = {"moon": 2.0, "mercury": 2.0}
@@ -56,8 +56,7 @@ class Observer:
 
     def pace(self, *targets: Target) -> Function | None:
         """Return the days in which a small body moves by its distance from here or from the Sun."""
-        small: list[Any] = [target for target in targets if not isinstance(target, str | Star)]
-        if not small:
+        if not (small := [target for target in targets if isinstance(target, Swarm)]):
             return None
 
         def pace(days: np.ndarray) -> np.ndarray:

@@ -10,8 +10,9 @@ from ..earth.rotation import Measurements, Site
 from ..ephemeris.orbits import Ephemeris
 from ..math.dates import TURN
 from ..math.search import find_roots
-from ..sky.apparent import Star, Target
+from ..sky.apparent import Target
 from ..sky.aspect import EQUATORIAL_RADII
+from ..sky.small import Swarm
 from .daily import LocalSky
 from .encounters import (
     EARTH_RADIUS,
@@ -102,7 +103,7 @@ def occultations(observer: Observer, target: Target, first: float, last: float) 
             "sun_alt": sun.alt,
         }
 
-    if not isinstance(target, str | Star):
+    if isinstance(target, Swarm):
         return gathered(describe, contacts_of_any_path(observer, target, first, last))
     centres = _close_conjunctions(sky.ephemeris, "moon", target, first, last)
     return gathered(lambda block: describe(_contacts_about(sky, target, block)), centres)

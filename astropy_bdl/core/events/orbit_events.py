@@ -13,6 +13,7 @@ from ..math.search import Roots, find_extrema, find_roots
 from ..math.segments import Interpolated
 from ..math.vectors import longitude
 from ..sky.apparent import Target, Viewpoint
+from ..sky.small import Swarm
 from .observer import Observer, step_of
 
 FLATTEST = ("jupiter", "saturn", "uranus", "neptune", "pluto")
@@ -122,8 +123,11 @@ def stations(ephemeris: Ephemeris, body: Target, first: float, last: float) -> R
 def about_primary(ephemeris: Ephemeris, body: Target, days: np.ndarray) -> np.ndarray:
     """Return the Moon's geometric state about the Earth, or any other body's about the Sun."""
     tt = Dates.from_days(days)
+    tdb = tt.shifted(quick_tdb_minus_tt(tt))
+    if isinstance(body, Swarm):
+        return body.barycentric(tdb) - ephemeris.barycentric("sun", tdb)
     assert isinstance(body, str)
-    return ephemeris.orbit(body, tt.shifted(quick_tdb_minus_tt(tt)))
+    return ephemeris.orbit(body, tdb)
 
 
 def _without_interpolation(ephemeris: Ephemeris) -> Ephemeris:
