@@ -1,11 +1,12 @@
-"""Sites, stars and lists of targets, from the text that people type and save."""
+"""Sites, stars and lists of targets, from the text that people type and save.
+
+The readers are imported on first use, so that the package loads no slower for them.
+"""
 
 from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.table import QTable
 
 from ._bridge.files import PathLike
-from ._text.sites import read_site
-from ._text.stars import read_stars
 
 __all__ = ["read_targets", "site", "star"]
 
@@ -38,6 +39,8 @@ def site(text: str) -> EarthLocation:
         If the text looks pasted from a web map, which gives the latitude first, or if the
         observatory's place is known only roughly.
     """
+    from ._text.sites import read_site
+
     return read_site(_checked_text("site", text, "309"))
 
 
@@ -64,6 +67,8 @@ def star(text: str) -> SkyCoord:
     ValueError
         If the text has no reading or several.
     """
+    from ._text.stars import read_stars
+
     return read_stars([_checked_text("star", text, "Sirius")])[0].place
 
 

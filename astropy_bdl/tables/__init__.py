@@ -14,6 +14,8 @@
 ``delta_t.npz`` (Morrison, Stephenson, Hohenkerk and Zawilski, Table S15 of 2020)
     ``years`` bound the pieces; the rows of ``cubics`` are their coefficients in seconds, constant
     term first, in the fraction of the piece elapsed.
+``secular.npz``
+    The default secular system, as `astropy_bdl.core.secular.model.packed` lays it out.
 ``stars.npz`` (SIMBAD, as Swiss Ephemeris lists it)
     A row of ``values`` is a place in ICRS at J2000 in degrees, the motion to the east and north in
     mas/yr, the parallax in mas and the radial velocity in km/s; NaN is unknown. ``designations``
