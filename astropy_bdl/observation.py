@@ -1,7 +1,5 @@
-"""Where a body or a star stands, how it moves and how it looks."""
+"""Where a target stands, how it moves and how it looks."""
 
-from collections.abc import Callable
-from contextlib import suppress
 from functools import cached_property
 from typing import Any, Self
 
@@ -12,11 +10,13 @@ from astropy.coordinates import ICRS, Angle, EarthLocation, SkyCoord
 from astropy.table import QTable
 from astropy.time import Time
 
-from ._bridge.coordinates import AU_PER_DAY
 from ._bridge.grid import common_shape
 from ._bridge.keeping import kept_sighting, sighting_from, state_of
 from ._bridge.masks import any_mask
 from ._bridge.portable import PortableTable
+from ._bridge.readings import ARCSEC_PER_HOUR, KM_PER_S, Readings
+from ._bridge.readings import FACTORS as _FACTORS  # noqa: F401
+from ._bridge.readings import NoSuchValueError as NoSuchValueError
 from ._bridge.sighting import Sighting
 from ._bridge.targets import AnyTarget
 from ._bridge.time import with_mask
@@ -25,28 +25,9 @@ from .core.earth.refraction import airmass
 from .core.math.dates import TURN
 from .core.math.vectors import latitude, longitude
 from .core.sky import aspect, clocks
-from .core.sky.libration import libration
-from .core.sky.scene import Scene, SiteScene
+from .core.sky.scene import Scene
 
 __all__ = ["Observation", "observe"]
-
-_ARCSEC_PER_HOUR = u.arcsec / u.hour
-_KM_PER_S = u.km / u.s
-_ANGLES = {u.deg, u.hourangle, u.arcsec}  # a set, because comparing unlike units is slow
-# From the core's radians, au and days.
-_FACTORS = {
-    u.deg: 360 / TURN,
-    u.hourangle: 24 / TURN,
-    u.arcsec: erfa.DR2AS,
-    _ARCSEC_PER_HOUR: erfa.DR2AS / 24,
-    _KM_PER_S: AU_PER_DAY.to(_KM_PER_S),
-    u.s: erfa.DAYSEC,
-    u.min: 24 * 60 / TURN,
-}
-
-
-class NoSuchValueError(ValueError):
-    """An attribute makes no sense for this target or this observer."""
 
 
 def _check_is_in_the_sky(sighting: Sighting) -> None:
@@ -61,7 +42,7 @@ def observe(
     ephemeris: str | None = None,
     **refraction: u.Quantity,
 ) -> "Observation":
-    """Observe a body or stars, at any date from -4000 to 8000.
+    """Observe a body, stars, comets or asteroids, at any date from -4000 to 8000.
 
     Parameters
     ----------
@@ -92,7 +73,7 @@ def observe(
     return Observation(target, time, location, ephemeris, **refraction)
 
 
-class Observation:
+class Observation(Readings):
     """What an observer sees of a target. Make one with `observe`.
 
     Each attribute but `coord` is a `~astropy.units.Quantity` of the broadcast shape, computed on
@@ -127,55 +108,9 @@ class Observation:
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self.__copy__()
 
-    @property
-    def _body(self) -> str | None:
-        return target if isinstance(target := self._sighting.chosen.target, str) else None
-
     def __repr__(self) -> str:
         values = {} if self._sighting.shape else self._those_with_sense(_SUMMARY)
         return summary(self._sighting, values)
-
-    def _value(
-        self, unit: u.UnitBase, function: Callable[[Any], np.ndarray], extra: str = ""
-    ) -> u.Quantity:
-        values = self._sighting.compute(function) * _FACTORS.get(unit, 1.0)
-        kind = Angle if unit in _ANGLES else u.Quantity
-        return self._sighting.quantity(values, unit, extra, kind)
-
-    def _at_site(
-        self, name: str, unit: u.UnitBase, function: Callable[[SiteScene], np.ndarray]
-    ) -> u.Quantity:
-        self._sighting.require_site(name, NoSuchValueError)
-        return self._value(unit, function, "air" if name in ("alt", "alt_rate") else "")
-
-    def _of_distance(
-        self, name: str, unit: u.UnitBase, function: Callable[[Scene], np.ndarray]
-    ) -> u.Quantity:
-        if not self._sighting.has_distance:
-            raise NoSuchValueError(f"A star has no {name} unless its SkyCoord has a distance.")
-        return self._value(unit, function, "distance")
-
-    def _of_disc(
-        self, name: str, unit: u.UnitBase, function: Callable[[Scene, str], np.ndarray]
-    ) -> u.Quantity:
-        body, is_small = self._body or "", self._sighting.chosen.small is not None
-        if is_small and name == "diameter":
-            raise NoSuchValueError("A comet or an asteroid has no diameter: it is a point here.")
-        if not is_small and body not in aspect.EQUATORIAL_RADII:
-            raise NoSuchValueError(
-                f"{name} is known only for the Sun, the Moon and the planets: "
-                f"{body or 'a star'} is a point here, without a disc."
-            )
-        return self._value(unit, lambda scene: function(scene, body))
-
-    def _require_sun(self, name: str) -> None:
-        if self._body != "sun":
-            raise NoSuchValueError(f"Only the Sun gives the {name}: observe 'sun'.")
-
-    def _libration(self, axis: int) -> u.Quantity:
-        if self._body != "moon":
-            raise NoSuchValueError("Only the Moon has a libration: observe 'moon'.")
-        return self._value(u.deg, lambda scene: libration(scene.ecliptic, scene.tt)[axis])
 
     @cached_property
     def ra(self) -> u.Quantity:
@@ -244,23 +179,23 @@ class Observation:
         def rate(scene: Scene) -> np.ndarray:
             return scene.angular_rates("equatorial")[0] * np.cos(latitude(scene.equatorial))
 
-        return self._value(_ARCSEC_PER_HOUR, rate)
+        return self._value(ARCSEC_PER_HOUR, rate)
 
     @cached_property
     def dec_rate(self) -> u.Quantity:
         """The rate of `apparent_dec`, in arcseconds an hour."""
-        return self._value(_ARCSEC_PER_HOUR, lambda scene: scene.angular_rates("equatorial")[1])
+        return self._value(ARCSEC_PER_HOUR, lambda scene: scene.angular_rates("equatorial")[1])
 
     @cached_property
     def alt_rate(self) -> u.Quantity:
         """The rate of `alt`, in arcseconds an hour."""
-        return self._at_site("alt_rate", _ARCSEC_PER_HOUR, lambda scene: scene.alt_rate)
+        return self._at_site("alt_rate", ARCSEC_PER_HOUR, lambda scene: scene.alt_rate)
 
     @cached_property
     def az_rate(self) -> u.Quantity:
         """The rate of `az` as a mount turns, without cos(alt), in arcseconds an hour."""
         return self._at_site(
-            "az_rate", _ARCSEC_PER_HOUR, lambda scene: scene.angular_rates("horizontal")[0]
+            "az_rate", ARCSEC_PER_HOUR, lambda scene: scene.angular_rates("horizontal")[0]
         )
 
     @cached_property
@@ -281,7 +216,7 @@ class Observation:
             raise NoSuchValueError(
                 "A star has no range_rate unless its SkyCoord has a radial_velocity."
             )
-        return self._value(_KM_PER_S, lambda scene: scene.range_rate, "radial_velocity")
+        return self._value(KM_PER_S, lambda scene: scene.range_rate, "radial_velocity")
 
     @cached_property
     def sun_distance(self) -> u.Quantity:
@@ -419,13 +354,6 @@ class Observation:
         for name, value in values.items():
             columns[name] = (value.to(u.deg) if value.unit == u.hourangle else value).ravel()
         return PortableTable(columns)
-
-    def _those_with_sense(self, names: tuple[str, ...]) -> dict[str, u.Quantity]:
-        values = {}
-        for name in names:
-            with suppress(NoSuchValueError):
-                values[name] = getattr(self, name)
-        return values
 
 
 ATTRIBUTES = tuple(

@@ -34,7 +34,7 @@ def read_air(weather: Mapping[str, u.Quantity]) -> Air | None:
     frame = AltAz(**for_a_frame(weather))
     values = [getattr(frame, name).to_value(unit) for name, unit in AIR_UNITS.items()]
     # ERFA would take NaN for the least value that it allows.
-    is_unknown = ~np.isfinite(sum(values)) & (values[0] != 0)
+    is_unknown = np.isnan(sum(values)) & (values[0] != 0)
     with np.errstate(invalid="ignore"):
         air = Air(*(np.where(is_unknown, np.nan, each) for each in erfa.ufunc.refco(*values)))
     if np.any(values[0] < 0) or np.any(air.a > MOST_REFRACTIVE):

@@ -9,7 +9,6 @@ from astropy.time import Time
 from ..core.earth.axis import PRECISE
 from ..core.earth.rotation import EarthOrientation
 from ..core.math.dates import DateFunction
-from .air import read_air as read_air
 from .masks import Mask, mask_of
 from .time import Instants, Rows
 

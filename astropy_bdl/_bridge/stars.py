@@ -28,6 +28,7 @@ from astropy.coordinates import (
 
 from ..core.sky.apparent import Star
 from .coordinates import AU_PER_DAY
+from .grid import common_shape
 from .masks import Mask, any_mask, mask_of, numbers
 from .time import Instants, in_tt
 
@@ -207,6 +208,7 @@ class Catalogue:
             if (obstime := getattr(coordinate, "obstime", None)) is not None:
                 instants, moves = Instants(obstime), motion.any(axis=-1)
                 epoch = np.where(moves, instants.spread(instants.tt.days), 0.0)
+                self.shape = common_shape(self.shape, epoch.shape)
                 epoch_mask = None if instants.mask is None else instants.mask & moves
         self.star = Star(direction, motion, np.asarray(parallax), epoch, stars.away.copy())
         self.masks = {

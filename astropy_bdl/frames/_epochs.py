@@ -20,6 +20,8 @@ from .._bridge.time import Instants, utc_of
 J2000, B1950 = GCRS().obstime, FK4().equinox  # the very objects that astropy uses as defaults
 
 _STEP = 2.0**-30  # in seconds
+# In TT or TDB, asking for a missing value would compute it. In these scales it raises.
+_PROBES = {"tt": "tcg", "tdb": "tcb"}
 _WITHIN_DAYS = 1e-3  # the same epoch in any time scale
 
 
@@ -34,12 +36,9 @@ def _has_old_mark(time: Time) -> bool:
 
 
 def _has_mark(time: Time, is_at: np.ndarray) -> bool:
-    # On a copy, and in another scale: in these two, asking would compute and store the value.
     probe = time.replicate() if time.isscalar else time[is_at]
     try:
-        steps = (
-            np.asarray((probe.tai if time.scale in ("tt", "tdb") else probe).delta_tdb_tt) / _STEP
-        )
+        steps = np.asarray(getattr(probe, _PROBES.get(time.scale, time.scale)).delta_tdb_tt) / _STEP
     except ValueError:
         return False
     return bool(np.all((steps == np.rint(steps)) & (steps != 0)))

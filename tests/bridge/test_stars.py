@@ -120,3 +120,13 @@ def test_a_place_in_the_solar_system_is_no_star(frame):
     mars = bdl.vsop87.position("mars", TIME.tt)
     with pytest.raises(ValueError, match=r"inside the solar system.*a body's name"):
         bdl.observe(mars.transform_to(frame) if frame else mars, TIME)
+
+
+def test_one_place_at_several_epochs_is_several_stars():
+    epochs = Time(["J1990", "J2010"], scale="tt")
+    both, last = (
+        bdl.observe(SkyCoord(SIRIUS.ra, SIRIUS.dec, obstime=epoch, **MOTION), TIME).coord
+        for epoch in (epochs, epochs[1])
+    )
+    assert arcsec(both[1], last) < 1e-6
+    assert arcsec(both[0], last) == pytest.approx(20 * np.hypot(0.54601, 1.22307), abs=0.001)

@@ -192,3 +192,10 @@ def test_the_mark_of_older_files_still_dates_the_axes_and_is_replaced():
     old = Time("J2000", location=EarthLocation.from_geocentric(0, 0, 0, u.m))
     found = SkyCoord(40, 20, unit="deg", equinox=old, obstime=DATE).barycentriceclipticofdate
     assert (found.equinox.jyear, found.equinox.location) == (2000, None)
+
+
+def test_looking_for_the_mark_stores_nothing_and_warns_of_nothing():
+    epoch = Time("B1950", scale="tdb")
+    assert bdl.BarycentricEclipticOfDate(equinox=epoch).equinox.byear == pytest.approx(1950)
+    with pytest.raises(ValueError, match="only possible for TT or TDB"):
+        _ = epoch.tcb.delta_tdb_tt
