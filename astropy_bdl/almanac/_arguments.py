@@ -40,7 +40,8 @@ def one_body(
     """Return a body that has such events, and its name."""
     chosen = ChosenTarget(body, ephemeris)
     if not isinstance(chosen.target, str) or chosen.target not in allowed:
-        name = repr(chosen.target) if isinstance(chosen.target, str) else "A star"
+        kind = "A comet or an asteroid" if chosen.small else "A star"
+        name = repr(chosen.target) if isinstance(chosen.target, str) else kind
         raise ValueError(f"{name} has no {events}: {reason}. Choose from: {', '.join(allowed)}.")
     return chosen, chosen.target
 

@@ -32,8 +32,8 @@ def rise_set(
 
     Parameters
     ----------
-    target : str or `~astropy.coordinates.SkyCoord`
-        A body's name, or stars, as for `~astropy_bdl.observe`.
+    target : str, `~astropy.coordinates.SkyCoord` or `~astropy_bdl.SmallBody`
+        A body's name, stars, comets or asteroids, as for `~astropy_bdl.observe`.
     start : `~astropy.time.Time`
         The first instant.
     stop : `~astropy.time.Time`, `~astropy.units.Quantity` or `~astropy.time.TimeDelta`

@@ -58,10 +58,19 @@ class Pairs:
         sky = LocalSky(chosen.model, Site(itrs[has_site]), self.span.measurements)
         site_rows = (np.cumsum(has_site) - 1)[site_rows[is_valid]]
         self.watch = Watch(sky, flat, target_rows[is_valid], site_rows)
+        # The days between which each pair's target exists, if it is one that could hit something.
+        self.lifetimes: tuple[np.ndarray, np.ndarray] | None = None
+        if chosen.small:
+            since, until = chosen.small.check_span(self.span.first, self.span.last)
+            self.lifetimes = since[self.watch.target_rows], until[self.watch.target_rows]
 
     def pick(self, roots: MemberRoots) -> MemberRoots:
-        """Keep the roots that belong to the span."""
-        return roots.select(self.span.covers(roots.days))
+        """Keep the roots that belong to the span, and come before any impact."""
+        is_kept = self.span.covers(roots.days)
+        if self.lifetimes:
+            since, until = (ends[roots.member] for ends in self.lifetimes)
+            is_kept &= (roots.days > since) & (roots.days < until)
+        return roots.select(is_kept)
 
     def table(self, roots: MemberRoots, event: np.ndarray, **columns: object) -> QTable:
         """Return the table of these roots, with ``index`` if there is an array."""

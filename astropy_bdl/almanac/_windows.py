@@ -70,7 +70,7 @@ def windows(
     watch, span = pairs.watch, pairs.span
     if also and watch.target == "moon":
         raise ValueError("The Moon is never away from itself: leave out min_moon_distance.")
-    found = find_windows(watch, span.first, span.last, limits)
+    found = find_windows(watch, span.first, span.last, limits, pairs.lifetimes)
     best, alt = highest(watch, found)
 
     first, last = (np.rint(days * (1000 * erfa.DAYSEC)) for days in (found.start, found.stop))

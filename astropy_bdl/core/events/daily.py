@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import cast
 
 import erfa
 import numpy as np
@@ -13,8 +14,9 @@ from ..ephemeris.orbits import Ephemeris
 from ..math.brackets import Family
 from ..math.dates import DATES_PER_BLOCK, Dates, in_blocks
 from ..math.search import MemberRoots, find_member_extrema, find_member_roots
-from ..sky.apparent import Star, Target
+from ..sky.apparent import Star, Target, Viewpoint
 from ..sky.scene import SiteScene
+from ..sky.small import Swarm
 from .horizons import AnyHorizon, Skyline, clearance, semidiameter
 from .skyline_search import find_crossings
 
@@ -116,7 +118,9 @@ class Watch:
 
     @property
     def _pace(self) -> Family | None:
-        return None
+        if not isinstance(self.target, Swarm):
+            return None
+        return self.family(lambda scene: pace_of(scene.viewpoint, cast(Swarm, scene.target)))
 
     def _scene(self, days: np.ndarray, members: np.ndarray) -> SiteScene:
         sky, target = self.sky, self.target
@@ -149,3 +153,14 @@ class Watch:
 def site_heights(site: Site) -> np.ndarray:
     """Return heights above the ellipsoid, in metres."""
     return erfa.ufunc.gc2gd(erfa.WGS84, site.itrs * erfa.DAU)[2]
+
+
+def pace_of(viewpoint: Viewpoint, swarm: Swarm) -> np.ndarray:
+    """Return the days in which small bodies move by their distance from here or from the Sun."""
+    offset, velocity = viewpoint.sight(swarm)
+    here, sun, length = viewpoint.state, viewpoint.sun, erfa.ufunc.pm
+    from_sun = offset + here[..., :3] - sun[:, :3]
+    return np.minimum(
+        length(offset) / length(velocity - here[..., 3:]),
+        length(from_sun) / length(velocity - sun[:, 3:]),
+    )

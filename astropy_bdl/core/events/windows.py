@@ -35,9 +35,19 @@ class Stretches(NamedTuple):
     stop: np.ndarray
 
 
-def find_windows(watch: Watch, first: float, last: float, limits: Limits) -> Stretches:
-    """Return the windows of each member, cut at `first` and `last`."""
+def find_windows(
+    watch: Watch,
+    first: float,
+    last: float,
+    limits: Limits,
+    lifetimes: tuple[np.ndarray, np.ndarray] | None,
+) -> Stretches:
+    """Return the windows of each member, cut at `first` and `last` and at its own two days."""
     allowed = [_up(watch, first, last, horizon) for horizon in _horizons(limits)]
+    if lifetimes:
+        since, until = np.clip(lifetimes, first, last)
+        (alive,) = np.nonzero(since < until)
+        allowed.append(Stretches(alive, since[alive], until[alive]))
     if limits.max_sun_alt is not None:
         sun, sun_of_member = watch.of_the_sun()
         allowed.append(_copied(_down(sun, first, last, limits.max_sun_alt), sun_of_member))

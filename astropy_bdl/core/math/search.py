@@ -102,14 +102,7 @@ def find_member_roots(
 ) -> MemberRoots:
     """Return what `find_roots` would for each of the members from 0 up to `count`."""
     steps, heights = covering_steps(first, last, step), np.asarray(levels, float)
-    size = _SAMPLES_PER_BLOCK // (min(len(steps), _STEPS_PER_BLOCK) + 2 * NEIGHBOURS + 1)
-    return MemberRoots.joined(
-        roots
-        for begin in range(0, count, size)
-        for roots in _search(
-            function, np.arange(begin, min(begin + size, count)), steps, step, heights, pace
-        )
-    )
+    return MemberRoots.joined(_search(function, np.arange(count), steps, step, heights, pace))
 
 
 def find_member_extrema(
@@ -200,6 +193,11 @@ def _search(
     levels: np.ndarray,
     pace: Family | None,
 ) -> Iterator[MemberRoots]:
+    size = _SAMPLES_PER_BLOCK // (min(len(steps), _STEPS_PER_BLOCK) + 2 * NEIGHBOURS + 1)
+    if len(members) > size or not len(members):
+        for begin in range(0, len(members), size):
+            yield from _search(function, members[begin : begin + size], steps, step, levels, pace)
+        return
     values = np.empty((0, len(members)))
     for begin in steps[::_STEPS_PER_BLOCK]:
         end = min(begin + _STEPS_PER_BLOCK, steps.stop)
@@ -209,10 +207,9 @@ def _search(
         is_smooth = np.ones((end - begin, len(members)), bool)
         if pace:
             is_smooth, is_hurried = _sort_steps(values, pace(days[:, None], members), step)
-            edges = np.diff(is_hurried.T, prepend=False, append=False)
-            for (column, low), (_, high) in np.argwhere(edges).reshape(-1, 2, 2).tolist():
+            for (low, high), columns in _runs(is_hurried).items():
                 finer = range(_SPLIT * (begin + low), _SPLIT * (begin + high))
-                yield from _search(function, members[[column]], finer, step / _SPLIT, levels, pace)
+                yield from _search(function, members[columns], finer, step / _SPLIT, levels, pace)
         elif not np.isfinite(values).all():
             raise FloatingPointError("The function to be searched is not finite.")
         yield _solved(function, members, days, values, step, levels, is_smooth)
@@ -228,6 +225,15 @@ def _sort_steps(values: np.ndarray, paces: np.ndarray, step: float) -> tuple[np.
     is_fast = paces[NEIGHBOURS:-NEIGHBOURS] < _STEPS_PER_PACE * step
     is_smooth &= ~(is_fast[:-1] | is_fast[1:])
     return is_smooth, ~is_smooth & (known[NEIGHBOURS] | known[NEIGHBOURS + 1])
+
+
+def _runs(is_set: np.ndarray) -> dict[tuple[int, int], list[int]]:
+    """Return the first row of each run and the row after it, with the columns that have it."""
+    runs: dict[tuple[int, int], list[int]] = {}
+    edges = np.argwhere(np.diff(is_set.T, prepend=False, append=False))
+    for (column, low), (_, high) in edges.reshape(-1, 2, 2).tolist():
+        runs.setdefault((low, high), []).append(column)
+    return runs
 
 
 def _solved(
