@@ -23,6 +23,7 @@ from ._orbits import (
     seasons,
     stations,
 )
+from ._plan import plan
 from ._when import closest, when
 from ._windows import windows
 
@@ -42,6 +43,7 @@ __all__ = [
     "nodes",
     "occultations",
     "oppositions",
+    "plan",
     "previous_event",
     "rise_set",
     "seasons",
