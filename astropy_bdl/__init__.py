@@ -3,7 +3,7 @@
 from . import _interrupts  # noqa: F401  (first, before astropy takes its time to load)
 
 # isort: split
-from . import almanac, elements, elp2000, frames, precession, vsop87
+from . import almanac, elements, elp2000, frames, plot, precession, secular, vsop87
 from ._bridge.own_delta_t import use_delta_t
 from ._bridge.time import J2000
 from ._checks import UniversalTimeWarning, ValidityWarning
@@ -15,7 +15,7 @@ from .horizon import Horizon
 from .kernel import use_ephemeris, write_kernel
 from .local_time import to_datetime
 from .observation import Observation, observe
-from .small_bodies import SmallBody
+from .small_bodies import SmallBody, read_orbits
 from .targets import read_targets, site, star
 from .tracker import Tracker
 
@@ -42,8 +42,11 @@ __all__ = [
     "get_body_barycentric_posvel",
     "historical_time",
     "observe",
+    "plot",
     "precession",
+    "read_orbits",
     "read_targets",
+    "secular",
     "site",
     "star",
     "to_datetime",

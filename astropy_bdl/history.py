@@ -20,6 +20,8 @@ from .core.math.dates import Dates
 
 __all__ = ["delta_t", "delta_t_error", "format_historical", "historical_time"]
 
+MEASURED_SINCE = 1600  # telescopes; before them Delta T rests on eclipses, and is worth showing
+
 
 def delta_t(time: Time) -> u.Quantity:
     """Return Delta T, which is TT - UT1: how far the Earth's rotation lags a uniform clock.
