@@ -23,6 +23,7 @@ from ._bridge.sighting import Sighting
 from ._bridge.time import Instants
 from .bodies import get_body, get_body_barycentric
 from .core.earth import rotation
+from .small_bodies import SmallBody
 
 _HORIZONS = ("altaz", "topocentrichorizon")
 # Equators through the observer. With --site, their places are topocentric.
@@ -64,9 +65,9 @@ class Frame:
             place += f"; equinox {'B1950' if self._name == 'fk4' else 'J2000'}"
         return f"{self._name} ({place})"
 
-    def columns(self, target: str | SkyCoord, time: Time) -> dict[str, u.Quantity]:
+    def columns(self, target: str | SmallBody | SkyCoord, time: Time) -> dict[str, u.Quantity]:
         """Return the two angles, under the frame's names for them, and the distance."""
-        is_body = isinstance(target, str)
+        is_body = not isinstance(target, SkyCoord)
         place = self._of_body(target, time) if is_body else self._of_star(target, time)
         place = self._turned(place, time)
         longitude, latitude, _ = place.get_representation_component_names()
@@ -77,11 +78,12 @@ class Frame:
             "distance": (distance if is_body else np.full(len(time), np.nan)) * u.au,
         }
 
-    def _of_body(self, body: str, time: Time) -> BaseCoordinateFrame:
+    def _of_body(self, body: str | SmallBody, time: Time) -> BaseCoordinateFrame:
         seen = get_body(body, time, self._site, self._ephemeris).cartesian
         if self.is_apparent:
             return GCRS(seen, obstime=time)
-        position = get_body_barycentric(body, time - seen.norm() / c, self._ephemeris)
+        delay = np.nan_to_num(seen.norm() / c)  # what has hit something stays NaN
+        position = get_body_barycentric(body, time - delay, self._ephemeris)
         if self._is_heliocentric:
             return HCRS(position - get_body_barycentric("sun", time, self._ephemeris), obstime=time)
         return ICRS(position)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from .._bridge.models import select_body
-from ..core.ephemeris.models import EPHEMERIDES
+from ..core.ephemeris.models import BODIES, EPHEMERIDES
 
 PLANETS = ("mercury", "venus", "mars", "jupiter", "saturn", "uranus", "neptune")
 
@@ -19,6 +19,14 @@ def read_bodies(words: Iterable[str], ephemeris: str) -> list[str]:
     in_sky = [b for b in ("sun", "moon", *PLANETS, "pluto") if b in EPHEMERIDES[ephemeris].bodies]
     bodies = []
     for name in read_list(words):
-        spelled = name.replace("centre", "center").replace("_", "-")
-        bodies += in_sky if name == "all" else [select_body(ephemeris, spelled)[2]]
+        bodies += in_sky if name == "all" else [select_body(ephemeris, _spelled(name))[2]]
     return bodies
+
+
+def is_body(word: str) -> bool:
+    """Whether `read_bodies` knows a word."""
+    return _spelled(word.lower()) in (*BODIES, "all")
+
+
+def _spelled(name: str) -> str:
+    return name.replace("centre", "center").replace("_", "-")

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from .commands import almanac, eclipses, ephemeris, events, kernel
+from .commands import almanac, eclipses, ephemeris, events, kernel, plan
 from .words import joined, spelled_out, with_star_as_start
 
 COMMANDS = {
     module.__name__.rpartition(".")[2]: module
-    for module in (ephemeris, almanac, events, eclipses, kernel)
+    for module in (ephemeris, almanac, plan, events, eclipses, kernel)
 }
 # What a request reads, even if the subcommand has no such flag.
 _WITHOUT_THE_FLAG: dict[str, str | None] = dict.fromkeys(

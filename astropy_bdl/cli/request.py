@@ -2,10 +2,12 @@
 
 import argparse
 import re
+from typing import Any
 
 import astropy.units as u
 
 from .._bridge.models import ephemeris_name
+from .._bridge.sites import is_geocentre, itrs_position
 from .._text.angles import NUMBER
 from .._text.clock import Clock
 from .._text.dates import plain_text
@@ -18,10 +20,27 @@ class Request:
 
     def __init__(self, options: argparse.Namespace) -> None:
         self.ephemeris = ephemeris_name(options.ephemeris)
-        self.site = None if options.site is None else read_site(options.site)
-        zone = None if options.timezone is None else Zone(options.timezone)
+        zone = Zone.of(options.timezone)
+        self.site = None if options.site is None else read_site(options.site, zone)
+        # The code 500 is the geocentre. A subcommand that needs a horizon goes on to refuse it.
+        if (
+            self.site is not None
+            and is_geocentre(itrs_position(self.site))
+            and not options.needs_site
+        ):
+            self.site = None
         self.clock = Clock(options.scale, options.calendar, zone)
         self.delta_t = None if options.delta_t is None else _read_delta_t(options.delta_t)
+
+    @property
+    def local_keywords(self) -> dict[str, Any]:
+        """The arguments of a function that works in the site's own days."""
+        return {
+            "location": self.site,
+            "timezone": self.clock.zone,
+            "calendar": self.clock.calendar,
+            "ephemeris": self.ephemeris,
+        }
 
     def describe(self, time: str, **more: str) -> dict[str, str]:
         """Return a table's header."""

@@ -12,7 +12,7 @@ from astropy.time import Time
 
 from .._bridge.time import in_tt
 from .._text.clock import Clock
-from .output.listing import text_column
+from .output.listing import time_columns
 from .span import Span
 
 
@@ -27,6 +27,7 @@ class Search:
                 "--start and --stop are the same instant, so the span is empty. It ends just "
                 "before --stop: for one whole day, give the next day there."
             )
+        self.start = span.instants(span.ends[:1])[0]
         self._ends = span.write(span.ends)
         # A contact can fall in the year before the start, which may have another digit.
         self.time_width = max(map(len, self._ends)) + 1
@@ -43,12 +44,10 @@ class Search:
         for number, (start, stop) in enumerate(pairwise(edges), 1):
             yield start, stop, number / count
 
-    def write(self, time: Time) -> np.ndarray:
-        """Return instants as text, which is empty where they are masked."""
-        texts = iter(self._clock.write(self._clock.readings(time)))
-        is_masked = np.broadcast_to(time.mask, time.shape)
-        return text_column(("" if masked else next(texts) for masked in is_masked), self.time_width)
+    def write(self, name: str, time: Time) -> dict[str, np.ndarray]:
+        """Return the columns for some instants, which may be masked."""
+        return time_columns(name, time, self._clock, self.time_width)
 
-    def time_columns(self, time: Time) -> dict[str, np.ndarray]:
+    def leading_columns(self, time: Time) -> dict[str, np.ndarray]:
         """Return the columns with which a table of events begins."""
-        return {"time": self.write(time), "jd_tt": in_tt(time).jd * u.day}
+        return self.write("time", time) | {"jd_tt": in_tt(time).jd * u.day}

@@ -20,6 +20,7 @@ _TYPED_FLAGS = (
     "--delta-t",
     "--timezone",
     "--horizon",
+    "--max-sun-alt",
 )
 # A number with its marks, or a word of a date or a site. No body's name looks like one.
 _PART_OF_A_VALUE = re.compile(

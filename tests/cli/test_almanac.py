@@ -64,7 +64,7 @@ def test_a_date_that_a_zone_skipped_has_no_night(nights):
 
 @pytest.mark.parametrize(("lat", "zone"), [(68.9, "-1"), (78.25, "Europe/Oslo"), (-90, "UTC")])
 def test_no_event_is_lost_or_doubled(lat, zone, nights, monkeypatch):
-    monkeypatch.setattr(_almanac, "_NIGHTS_PER_BLOCK", 200)
+    monkeypatch.setattr(_almanac, "_DATES_PER_BLOCK", 200)
     rows = nights(f"--site 0,{lat} --start 2022 --stop 2022-12-31 --timezone {zone}")
     offset = {"-1": -1, "Europe/Oslo": 1, "UTC": 0}[zone]
     span = Time(["2022-01-01 12:00", "2023-01-01 12:00"]) - offset * u.h
@@ -143,7 +143,7 @@ def test_every_format_holds_the_same(name, run, nights):
     line = f"{SVALBARD} --start 2022-04-10 --stop 2022-04-30 --timezone Europe/Oslo"
     run(f"almanac {line} -o {name}")
     found = Table.read(name, **{"character_as_bytes": False} if "fits" in name else {})
-    for ours, theirs in zip(found.itercols(), nights(line).itercols(), strict=True):
+    for ours, theirs in zip(found.columns[:15].values(), nights(line).itercols(), strict=True):
         if theirs.dtype.kind == "f" or any(theirs):
             assert [cell or 0 for cell in ours.tolist()] == [cell or 0 for cell in theirs.tolist()]
 
@@ -166,3 +166,28 @@ def test_a_mistake_gets_one_line(flags, message, run):
     out, err = run(f"almanac {PARIS} {flags}", status=2)
     assert (out, err.count("\n")) == ("", 1)
     assert re.search(message, err)
+
+
+def test_days_with_their_azimuths(nights, run):
+    line = f"{PARIS} --days --start 2026-03-20 --timezone Europe/Paris"
+    (row,) = nights(line)
+    assert row["sunrise"].startswith("2026-03-20 06:5")
+    assert (row["sunrise_az"], row["sunset_az"]) == pytest.approx((89.2, 271.1), abs=0.2)
+    assert run(f"almanac {line}").out.splitlines()[-1].split()[5] == "89"
+
+
+def test_the_sea_a_file_and_a_limb(nights, tmp_path):
+    keck = "--site 19.83N,155.48W,4160 --start 2023-10-13 --timezone -10"
+    (row,) = nights(f"{keck} --horizon sea")
+    assert abs(seconds_between(row["sunset"], "2023-10-13 18:09:01-10:00")) < 45  # Swiss Ephemeris
+    assert "sea" in row.meta["horizon"]
+    (tmp_path / "hills.txt").write_text("0 3\n180 3\n")
+    (hills,), (level,) = (nights(f"{keck} --horizon {h} --limb lower") for h in ("hills.txt", 3))
+    assert hills["sunset"] == level["sunset"] < nights(f"{keck} --horizon hills.txt")["sunset"][0]
+
+
+def test_a_skipped_day_is_refused_alone_and_left_blank_among_others(run):
+    apia = "almanac --site 171.8W,13.8S --timezone Apia --plot a.png --start 2011-12-30"
+    assert "skipped 2011-12-30" in run(apia, status=2).err
+    pytest.importorskip("matplotlib")
+    assert not run(f"{apia} --stop 2012-01-01").err

@@ -8,7 +8,7 @@ from astropy.coordinates import EarthLocation
 from astropy.time import Time
 
 import astropy_bdl as bdl
-from astropy_bdl.cli._charts import Chart
+from astropy_bdl.cli.output.charts import Chart
 
 colors = pytest.importorskip("matplotlib.colors", reason="the extra 'plot' is not installed")
 

@@ -19,7 +19,7 @@ def test_every_attribute_reaches_the_screen_and_a_file(run):
     run(f"{line} -o out.fits")
     (row,) = QTable.read("out.fits", mask_invalid=False)
     names = [name for name in ATTRIBUTES if name not in ("solar_time", "equation_of_time")]
-    assert row.colnames == ["body", "time", "jd_tt", *names]
+    assert row.colnames == ["body", "time", "jd_tt", *names, "time_tt"]
     printed = run(line).out.splitlines()[-1].replace(" - ", " nan ").split()[3:]
     for name, text in zip(names, printed, strict=True):
         expected = getattr(seen, name)

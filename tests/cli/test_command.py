@@ -105,7 +105,7 @@ def test_bodies_as_people_type_them(words, bodies, table):
 )
 def test_a_site_and_a_date_need_no_quotes(site, table):
     rows = table(f"--start 15 April 136 BC 5:27 pm --site {site} moon")
-    assert rows.meta["site"] == "-70.40000 E, -24.63000 N, 2635 m"
+    assert rows.meta["site"] == "70.40000 W, 24.63000 S, 2635 m"
     assert (rows["body"].tolist(), rows["time"].tolist()) == (["moon"], ["-135-04-15 17:27:00"])
 
 

@@ -139,3 +139,22 @@ def test_a_mistake_gets_one_line(flags, message, run):
     out, err = run(f"eclipses {flags}", status=2)
     assert (out, err.count("\n")) == ("", 1)
     assert message in err
+
+
+def test_the_screen_gives_the_cover_totality_and_what_is_seen(run):
+    *_, dallas = run("eclipses --site 96.8W,32.78N --start 2024-04 --stop 2024-05").out.splitlines()
+    # NASA's table for Dallas has totality from 1:40 to 1:44 pm CDT.
+    azimuth, covered, begins, ends = dallas.split()[-4:]
+    assert (azimuth[:3], covered, begins[:5], ends[:5]) == ("188", "100.0%", "18:40", "18:44")
+    london = run("eclipses --site 0.13W,51.51N --start 2028-01-26 --stop 2028-01-27").out
+    assert " 56.6% " in london
+    assert "deepest seen 16:3" in london
+
+
+def test_an_old_eclipse_shows_delta_t_and_its_limits(run, eclipses):
+    (row,) = eclipses(BABYLON)
+    # Stephenson, Morrison and Hohenkerk (2016) give 11,220 to 12,140 s.
+    assert (row["delta_t_least"], row["delta_t_greatest"]) == pytest.approx((11220, 12140), abs=30)
+    assert row["delta_t_error"] == pytest.approx(0.8 * 19.55**2, abs=1)
+    assert run(f"eclipses {BABYLON}").out.split()[-5:-2] == ["11968", "306", "11213"]
+    assert "Delta T" not in run("eclipses --start 1600-06").out

@@ -73,7 +73,8 @@ def test_a_zone_holds_for_what_is_typed_and_printed(events):
 
 def test_a_span_without_events(run, events):
     assert len(events("--start 2020-01-01 --stop 2020-01-02")) == 0
-    assert run("events --start 2020-01-01 --stop 2020-01-02 --only phases").out.endswith("event\n")
+    printed = run("events --start 2020-01-01 --stop 2020-01-02 --only phases").out
+    assert printed.endswith("event\n# Nothing was found.\n")
 
 
 @pytest.mark.parametrize(
@@ -97,3 +98,16 @@ def test_eclipses_and_transits(events):
     names = ["transit of Mercury", "annular solar eclipse", "penumbral lunar eclipse"]
     assert rows["event"].tolist() == names
     assert rows["separation"][0] * 3600 == pytest.approx(75.9, abs=0.1)  # NASA's table
+
+
+def test_a_site_says_what_is_seen(run):
+    out = run("events --start 2020-12-14 --stop 2020-12-22 --site 74W,40.7N --timezone -5").out
+    seen = {line[27:63].strip(): line[63:].split() for line in out.splitlines()[-7:]}
+    assert seen["total solar eclipse"][0] == "no"
+    assert seen["southern solstice"] == ["-"]
+    assert seen["Jupiter and Saturn in conjunction"][0] == "17:03,"  # the end of civil twilight
+
+
+def test_approaches(events):
+    rows = events("--start 2022-03-15 --stop 2022-03-17 --only approaches --within 4")
+    assert rows["event"].tolist() == ["Venus and Mars at their closest"]

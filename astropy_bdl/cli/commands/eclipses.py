@@ -1,27 +1,30 @@
 """``astropy-bdl eclipses``."""
 
 import argparse
+import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
 from itertools import compress
 from pathlib import Path
 
 import astropy.units as u
-import erfa
 import numpy as np
-from astropy.coordinates import EarthLocation
-from astropy.table import QTable, Row, Table, vstack
+from astropy.table import QTable, Table, vstack
 from astropy.time import Time
 
-from ... import almanac, delta_t, get_altaz
+from ... import almanac, delta_t, delta_t_error, plot
 from ..._bridge.checks import choose
-from ..._bridge.time import Instants
+from ..._bridge.time import in_tt
 from ..._text.bodies import read_list
+from ...almanac._observatory import days_of
+from ...almanac._windows import is_up
+from ...history import MEASURED_SINCE
 from .. import flags
-from .._charts import Chart
-from .._nights import USUAL_HORIZON
 from ..output import chosen_output, tracks
+from ..output.charts import Chart
 from ..output.destination import Destination
-from ..output.listing import MISSING, Field, number_column, numbers, text_column
+from ..output.eclipse_fields import CONTACTS, fields_of
+from ..output.listing import Field, number_column, text_column
 from ..output.progress import with_progress
 from ..request import Request
 from ..search import Search
@@ -31,15 +34,16 @@ EVENTS = {
     "lunar": ("total", "partial", "penumbral"),
 }
 WORDS = (*EVENTS, *dict.fromkeys(EVENTS["solar"] + EVENTS["lunar"]))
-FINDERS = {"solar": almanac.solar_eclipses, "lunar": almanac.lunar_eclipses}
-_CONTACTS = {"solar": ("c1", "c2", "c3", "c4"), "lunar": ("p1", "u1", "u2", "u3", "u4", "p4")}
+_FINDERS = {"solar": almanac.solar_eclipses, "lunar": almanac.lunar_eclipses}
 _YEARS_PER_BLOCK = 100
 _NOTES_WIDTH = 60
+_MOST_IN_A_CHART = 6
 # The columns of numbers and their units, without a site and with one.
 _ANYWHERE = {"magnitude": None, "penumbral_magnitude": None, "gamma": None, "saros": None}
 _ANYWHERE |= {"lat": u.deg, "lon": u.deg, "width": u.km, "duration": u.s}
 _AT_A_SITE = {"magnitude": None, "penumbral_magnitude": None, "obscuration": None}
 _AT_A_SITE |= {"duration": u.s, "alt": u.deg}
+_VISIBLE = ("visible_magnitude", "visible_penumbral_magnitude", "visible_obscuration")
 
 SUMMARY = "list, map or draw the eclipses of the Sun and the Moon"
 EXAMPLES = (
@@ -73,14 +77,15 @@ def run(request: Request, options: argparse.Namespace) -> None:
     chart = options.plot and Chart(options.plot, options.overwrite)
     track_file = options.path and Destination(options.path, tracks.SUFFIXES, options.overwrite)
     if chart or track_file:
-        rows = eclipses.gather()
+        rows = eclipses.gather(_MOST_IN_A_CHART if chart else None)
+        times = Time(rows["jd_tt"].data, format="jd", scale="tt")
     if chart:
-        from .._charts import discs
-
-        with chart.style():
-            chart.save(discs.draw(eclipses, rows))
+        if not len(rows):
+            raise ValueError("There is no such eclipse to draw at this site: widen the span.")
+        chart.save(plot.eclipse(times, scale=options.scale, **request.local_keywords))
     if track_file:
-        tracks.write_tracks(eclipses, rows, track_file)
+        solar = times[rows["kind"] == "solar"]
+        tracks.write_tracks(solar, eclipses.search, request.ephemeris, track_file)
     show(eclipses)
     for path in filter(None, (options.plot, options.path)):
         print(f"Wrote {path}")
@@ -98,18 +103,28 @@ class Eclipses:
                 "--kind."
             )
         self._gathered: Table | None = None
+        self._is_old = in_tt(self.search.start).jyear < MEASURED_SINCE
 
     @property
     def description(self) -> dict[str, str]:
         """What the columns mean."""
-        return self.request.describe(
-            **self.search.description,
-            values="at greatest eclipse; the duration is that of the total or annular phase",
-        )
+        more = {"values": "at greatest eclipse; the duration is that of the total or annular phase"}
+        if self._is_old and self.request.site is not None:
+            more["limits"] = "the Delta T for which the site sees a solar eclipse total or annular"
+        return self.request.describe(**self.search.description, **more)
 
-    def gather(self) -> Table:
-        """Return all the rows, and keep them for `blocks`."""
-        self._gathered = vstack(list(with_progress(self.blocks())))
+    def gather(self, most: int | None) -> Table:
+        """Return all the rows, and keep them for `blocks`. A chart has a `most`."""
+        tables = []
+        with closing(with_progress(self.blocks())) as blocks:
+            for table in blocks:
+                tables.append(table)
+                if most is not None and sum(map(len, tables)) > most:
+                    raise ValueError(
+                        f"A chart holds at most {most} eclipses, and there are more: list them "
+                        "without --plot, then narrow --start, --stop or --kind."
+                    )
+        self._gathered = vstack(tables)
         return self._gathered
 
     def blocks(self) -> Iterator[tuple[Table, float]]:
@@ -121,94 +136,80 @@ class Eclipses:
         for start, stop, done in self.search.pieces(_YEARS_PER_BLOCK):
             tables = []
             for kind, events in self.wanted.items():
-                found = FINDERS[kind](start, stop, site, ephemeris=ephemeris)
+                found = _FINDERS[kind](start, stop, site, ephemeris=ephemeris)
                 tables.append(self._rows(kind, found[np.isin(found["event"], events)]))
             rows = vstack(tables)
             yield rows[rows.argsort("jd_tt")], done
 
     def _rows(self, kind: str, found: QTable) -> Table:
-        time = found["time"]
+        time, has_site = found["time"], self.request.site is not None
         if kind == "lunar":
-            begins, ends = (Instants(found[contact]) for contact in ("u2", "u3"))
-            seconds = ends.tt.since(begins.tt) * erfa.DAYSEC
-            found["duration"] = begins.spread(seconds.round(3)) * u.s
+            seconds = (days_of(found["u3"]) - days_of(found["u2"])) * u.day.to(u.s)
+            found["duration"] = seconds.round(3) * u.s
         columns = {
-            **self.search.time_columns(time),
+            **self.search.leading_columns(time),
             "kind": text_column([kind] * len(found), max(map(len, EVENTS))),
             "event": text_column(found["event"], max(map(len, WORDS))),
         }
-        if self.request.site is not None:
-            found["alt"] = found["sun_alt" if kind == "solar" else "moon_alt"]
-        for name, unit in (_ANYWHERE if self.request.site is None else _AT_A_SITE).items():
+        body = "sun" if kind == "solar" else "moon"
+        if has_site:
+            found["alt"], found["az"] = found[f"{body}_alt"], found[f"{body}_az"]
+        for name, unit in (_AT_A_SITE if has_site else _ANYWHERE).items():
             columns[name] = number_column(found, name, unit)
-        if self.request.site is None:
+        if not has_site:
             columns["saros"] = np.array(found["saros"], int)
         columns["delta_t"] = delta_t(time)
-        for name in (name for each in self.wanted for name in _CONTACTS[each]):
-            if name in found.colnames:
-                columns[name] = self.search.write(found[name])
-            elif self.request.site is not None or name in _CONTACTS["lunar"]:
-                columns[name] = text_column([""] * len(found), self.search.time_width)
-        if self.request.site is not None:
-            columns["notes"] = text_column(self._notes(kind, found), _NOTES_WIDTH)
+        for name in (name for each in self.wanted for name in CONTACTS[each]):
+            if has_site or name in CONTACTS["lunar"]:
+                columns |= self.search.write(
+                    name, found[name] if name in found.colnames else _none(time)
+                )
+        if has_site:
+            columns |= {
+                "notes": text_column(self._notes(kind, body, found), _NOTES_WIDTH),
+                "az": number_column(found, "az", u.deg),
+                **self.search.write("visible_time", found["visible_time"]),
+                "visible_event": text_column(found["visible_event"], max(map(len, WORDS))),
+                **{name: number_column(found, name, None) for name in _VISIBLE},
+            }
+        if self._is_old:
+            columns |= self._uncertainty(kind, time)
         return Table(columns)
 
-    def _notes(self, kind: str, found: QTable) -> list[str]:
-        first, *_, last = _CONTACTS[kind]
-        body, moments = "sun" if kind == "solar" else "moon", ("beginning", "greatest", "end")
+    def _notes(self, kind: str, body: str, found: QTable) -> list[str]:
+        first, *_, last = CONTACTS[kind]
+        site, ephemeris = self.request.site, self.request.ephemeris
         is_down = [
-            get_altaz(body, found[name], self.request.site, self.request.ephemeris).alt.degree
-            < USUAL_HORIZON
-            for name in (first, "time", last)
+            ~is_up(body, found[name], site, None, ephemeris) for name in (first, "time", last)
         ]
+        moments = ("beginning", "greatest", "end")
         unseen = (", ".join(compress(moments, row)) for row in zip(*is_down, strict=True))
         return [text and f"below the horizon: {text}" for text in unseen]
 
-    def on_screen(self, table: Table) -> list[Field]:
-        """Show the main values. At a site, the first and last contacts have no date."""
-        names = [
-            f"{event} {kind}" for event, kind in zip(table["event"], table["kind"], strict=True)
-        ]
-        fields = [
-            Field("time", table["time"].tolist(), self.search.time_width, "<"),
-            Field("eclipse", names, 15, "<"),
-            Field("magnitude", numbers(table["magnitude"], ".4f"), 9),
-            Field("duration", list(map(in_minutes, table["duration"].tolist())), 9),
-        ]
+    def _uncertainty(self, kind: str, time: Time) -> dict[str, u.Quantity]:
+        """Return the error of the package's Delta T and, for a site, the limits of totality."""
+        error = delta_t_error(time) * (1 if self.request.delta_t is None else np.nan)
         if self.request.site is None:
-            return [
-                *fields,
-                Field("gamma", numbers(table["gamma"], ".4f"), 8),
-                Field("saros", numbers(table["saros"], "d"), 6),
-                Field("lat", numbers(table["lat"], ".1f"), 6),
-                Field("lon", numbers(table["lon"], ".1f"), 7),
-                Field("width (km)", numbers(table["width"], ".0f"), 11),
-            ]
-        begins, ends = (
-            [time_of_day(row[_CONTACTS[row["kind"]][which]]) for row in table] for which in (0, -1)
-        )
-        return [
-            *fields,
-            Field("begins", begins, 9),
-            Field("ends", ends, 9),
-            Field("alt", numbers(table["alt"], ".1f"), 6),
-            Field("", [f" {note}" for note in table["notes"].tolist()], 1, "<"),
-        ]
+            return {"delta_t_error": error}
+        limits = np.full((2, len(time)), np.nan) * u.s
+        for row in np.flatnonzero(in_tt(time).jyear < MEASURED_SINCE) if kind == "solar" else ():
+            # The warning tells of a second range, which is further from the Delta T in force.
+            with suppress(ValueError), warnings.catch_warnings(action="ignore"):
+                limits[:, row] = almanac.totality_limits(
+                    time[row], self.request.site, ephemeris=self.request.ephemeris
+                )
+        return {"delta_t_error": error, "delta_t_least": limits[0], "delta_t_greatest": limits[1]}
 
-    def find_again(self, kind: str, jd_tt: float, site: EarthLocation | None) -> Row:
-        """Return the almanac's own row for one of the eclipses, anywhere or at a site."""
-        start = Time(jd_tt - 0.5, format="jd", scale="tt")
-        return FINDERS[kind](start, 1 * u.day, site, ephemeris=self.request.ephemeris)[0]
+    def on_screen(self, table: Table) -> list[Field]:
+        """Show the main values."""
+        return fields_of(table, self.search.time_width)
 
 
-def time_of_day(text: str) -> str:
-    """Return the hour, minute and second of a date's text."""
-    return text.split()[1][:8]
-
-
-def in_minutes(seconds: float) -> str:
-    """Return a duration like ``4m28s``."""
-    return MISSING if np.isnan(seconds) else "{}m{:02}s".format(*divmod(round(seconds), 60))
+def _none(time: Time) -> Time:
+    """Return as many times, all masked."""
+    masked = time.copy()
+    masked[:] = np.ma.masked
+    return masked
 
 
 def _read_kinds(words: Iterable[str]) -> dict[str, list[str]]:

@@ -2,28 +2,24 @@
 
 import argparse
 from collections.abc import Iterator
+from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import SkyCoord
 from astropy.table import Table
 
 from ..._named_frames import Frame
-from ..._text.bodies import read_bodies
-from ..._text.stars import read_stars
 from ..._text.steps import read_step
 from ...bodies import get_altaz
-from ...core.ephemeris.models import BODIES
 from ...core.math.dates import DATES_PER_BLOCK
 from ...observation import ATTRIBUTES
-from .. import flags
+from .. import flags, targets
 from ..columns import IN_HOURS, Attributes
 from ..output import chosen_output
-from ..output.listing import Field, numbers, text_column
+from ..output.listing import MAX_ROWS, Field, fits_time, is_fits_time, numbers, text_column
 from ..request import Request
 from ..span import Span
 
-MAX_ROWS = 10_000_000
 _DECIMALS = {"AU": 9, "mag": 2, "arcsec": 3, "arcsec / h": 3, "": 4}
 
 SUMMARY = "print or save apparent places"
@@ -37,7 +33,7 @@ EXAMPLES = (
 def add_flags(command: argparse.ArgumentParser) -> None:
     """Add the subcommand's flags."""
     add = command.add_argument
-    add("bodies", metavar="BODY", nargs="*", help=f"{', '.join(BODIES)}, or all")
+    flags.targets(command)
     add("--start", metavar="DATE", default="now", help="the first or only date (default: now)")
     add("--stop", metavar="DATE", help="the last date, included if a step lands on it")
     add("--step", help="such as 30s, 10min, 1h30m, 2d or 1mo (default: 1d)")
@@ -45,7 +41,6 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     add("--frame", help="a frame of astropy or of this package (default: gcrs)")
     columns = f"in place of the usual columns, all or some of: {', '.join(ATTRIBUTES)}"
     add("--columns", metavar="NAME,...", action="append", help=columns)
-    flags.star(command, "a star, after any bodies")
     flags.timezone(command)
     flags.output(command)
     flags.scale(command)
@@ -63,16 +58,15 @@ class Places:
 
     def __init__(self, request: Request, options: argparse.Namespace) -> None:
         self._request = request
-        self._stars = read_stars(options.star)
-        self._targets = [(body, body) for body in read_bodies(options.bodies, request.ephemeris)]
-        self._targets += [(star.name, star.place) for star in self._stars]
-        if not self._targets:
-            raise ValueError("Name a BODY, such as moon, or all, or give --star.")
+        if not targets.are_asked_for(options):
+            raise ValueError("Name a BODY, such as moon, or all, or give --star or --targets.")
         self._span = span = Span(request.clock, options.start, options.stop)
         if options.stop is None and options.step is not None:
             raise ValueError("--step needs --stop: add the last date.")
         self._step = read_step("1d" if options.step is None else options.step)
 
+        ends = span.instants(span.ends)
+        self._targets, self._header = targets.read(request, options, ends)
         self._count = span.count(self._step)
         if (rows := self._count * len(self._targets)) > MAX_ROWS:
             raise ValueError(
@@ -85,35 +79,42 @@ class Places:
             frame = "gcrs" if options.frame is None else options.frame
             self._values = Frame(frame, request.site, request.ephemeris)
         elif options.frame is None:
-            targets = [target for _, target in self._targets]
-            self._values = Attributes(options.columns, request, targets, span.instants(span.ends))
+            samples = [_some(target, slice(1)) for _, target in self._targets.groups]
+            self._values = Attributes(options.columns, request, samples or ["sun"], ends[:1])
         else:
             raise ValueError("Each of --columns has its own axes: drop --frame, or --columns.")
         self._decimals = span.decimals_for(self._step.seconds)
-        self._body_width = max(len(name) for name, _ in self._targets)
+        self._body_width = max(map(len, self._targets.labels), default=1)
         self._time_width = max(map(len, span.write(span.ends, self._decimals)))
 
     @property
     def description(self) -> dict[str, str]:
         """What the columns mean."""
-        more = {"frame": self._values.description}
-        if self._stars:
-            more["stars"] = "; ".join(star.description for star in self._stars)
+        more = {"frame": self._values.description, **self._header}
         return self._request.describe(self._span.description, **more)
 
     def blocks(self) -> Iterator[tuple[Table, float]]:
-        """Yield all the dates of one body, then those of the next."""
-        for number, (name, target) in enumerate(self._targets):
-            for first in range(0, self._count, DATES_PER_BLOCK):
-                last = min(first + DATES_PER_BLOCK, self._count)
-                done = (number + last / self._count) / len(self._targets)
-                seconds = self._span.after(self._step, np.arange(first, last))
-                yield self._rows(name, target, seconds), done
+        """Yield all the dates of one target, then those of the next."""
+        if not len(self._targets):  # only for the columns
+            yield self._rows([""], "sun", np.zeros(1))[:0], 1.0
+        together, done = max(1, DATES_PER_BLOCK // self._count), 0
+        for rows, group in self._targets.groups:
+            for start in range(0, len(rows), together):
+                some = slice(start, start + together)
+                names, target = (
+                    [self._targets.labels[row] for row in rows[some]],
+                    _some(group, some),
+                )
+                for first in range(0, self._count, DATES_PER_BLOCK):
+                    numbers = np.arange(first, min(first + DATES_PER_BLOCK, self._count))
+                    table = self._rows(names, target, self._span.after(self._step, numbers))
+                    done += len(table)
+                    yield table, done / (self._count * len(self._targets))
 
-    def _rows(self, name: str, target: str | SkyCoord, seconds: np.ndarray) -> Table:
+    def _rows(self, names: list[str], target: Any, seconds: np.ndarray) -> Table:
         time = self._span.instants(seconds)
         columns = {
-            "body": text_column([name] * len(time), self._body_width),
+            "body": text_column(names, self._body_width)[:, None],
             "time": text_column(self._span.write(seconds, self._decimals), self._time_width),
             "jd_tt": time.jd * u.day,
             **self._values.columns(target, time),
@@ -121,7 +122,9 @@ class Places:
         if self._adds_horizon:
             seen = get_altaz(target, time, self._request.site, self._request.ephemeris)
             columns |= {"alt": seen.alt.degree * u.deg, "az": seen.az.degree * u.deg}
-        return Table(columns)
+        grid = (len(names), len(time))
+        columns |= fits_time("time", time)
+        return Table({k: np.broadcast_to(v, grid, subok=True).ravel() for k, v in columns.items()})
 
     def on_screen(self, table: Table) -> list[Field]:
         """Show everything but the Julian date."""
@@ -130,6 +133,8 @@ class Places:
             Field("time", table["time"].tolist(), self._time_width + 1),
         ]
         for column in table.columns[3:].values():
+            if is_fits_time(column.name):
+                continue
             values, unit = np.array(column), str(column.unit or "")
             if column.name in IN_HOURS:
                 values, unit = values / 15, "h"
@@ -137,3 +142,8 @@ class Places:
             cells = numbers(values, f".{_DECIMALS.get(unit, 6)}f")
             fields.append(Field(title, cells, max(14, len(title) + 1)))
         return fields
+
+
+def _some(group: Any, members: slice) -> Any:
+    """Return a body, or some members of an array as a column that broadcasts with dates."""
+    return group[members].reshape(-1, 1) if getattr(group, "shape", ()) else group

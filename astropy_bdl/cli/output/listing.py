@@ -4,10 +4,17 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 import astropy.units as u
+import erfa
 import numpy as np
 from astropy.table import QTable, Table
+from astropy.time import Time
+
+from ..._bridge.time import Instants
+from ..._text.clock import Clock
+from ..._text.written_dates import to_the_minute
 
 MISSING = "-"
+MAX_ROWS = 10_000_000
 
 
 class Field(NamedTuple):
@@ -52,3 +59,28 @@ def number_column(table: QTable, name: str, unit: u.UnitBase | None) -> np.ndarr
 def numbers(values: np.ndarray, spec: str) -> list[str]:
     """Format numbers for the screen."""
     return [format(value, spec) if value == value else MISSING for value in values.tolist()]
+
+
+def time_columns(name: str, time: Time, clock: Clock, width: int) -> dict[str, np.ndarray]:
+    """Return instants as text, which is empty where they are masked, and for a FITS file."""
+    is_known = ~np.broadcast_to(time.mask, time.shape)
+    written = iter(clock.write(clock.readings(time)))
+    texts = text_column((next(written) if known else "" for known in is_known), width)
+    return {name: texts, **fits_time(name, time)}
+
+
+def fits_time(name: str, time: Time) -> dict[str, np.ndarray]:
+    """Return a column that only FITS files get: modified Julian dates in TT, or NaN."""
+    instants = Instants(time)
+    mjd = instants.spread((instants.tt.whole + erfa.DJM00) + instants.tt.fraction)
+    return {f"{name}_tt": mjd * u.day}
+
+
+def is_fits_time(name: str) -> bool:
+    """Whether a column is one of `fits_time`."""
+    return name.endswith("_tt") and name != "jd_tt"
+
+
+def minutes(texts: np.ndarray) -> list[str]:
+    """Format dates for the screen, to the minute and without their days."""
+    return [to_the_minute(text) or MISSING for text in texts.tolist()]

@@ -8,6 +8,7 @@ from .progress import with_progress
 
 def print_listing(listing: Listing) -> None:
     """Print the rows as they are computed."""
+    rows = 0
     with closing(with_progress(listing.blocks(), prints=True)) as tables:
         for number, table in enumerate(tables):
             fields = listing.on_screen(table)
@@ -16,6 +17,9 @@ def print_listing(listing: Listing) -> None:
                     print(f"# {key}: {value}")
                 _print_rows(fields, _titles(fields))
             _print_rows(fields, [field.cells for field in fields])
+            rows += len(table)
+    if not rows:
+        print("# Nothing was found.")
 
 
 def _titles(fields: list[Field]) -> list[list[str]]:

@@ -11,23 +11,27 @@ from astropy.io import fits
 from astropy.table import Column, Table
 
 from .destination import Destination
-from .listing import Listing
+from .listing import Listing, is_fits_time
 from .progress import with_progress
 
 SUFFIXES = (".ecsv", ".csv", ".fit", ".fits")
+GEOCENTRE = "the geocentre"
 _FITS_BLOCK = 2880
+_USERS_LABELS = ("body", "name")
+_FORMULA_MARKS = ("=", "+", "-", "@")
 
 
 def write_listing(listing: Listing, destination: Destination) -> None:
     """Write the rows, and say so."""
     meta = listing.description
-    if destination.suffix.startswith(".fit") and not "".join(meta.values()).isascii():
-        raise ValueError("FITS holds only ASCII text: spell the star's name so, or write .ecsv.")
     with destination.open() as file, closing(with_progress(listing.blocks())) as tables:
         if destination.suffix.endswith("csv"):
             rows = _write_text(file, tables, meta if destination.suffix == ".ecsv" else None)
         else:
             rows = _write_fits(file, tables, meta)
+    for key in ("site", "stars", "targets", "orbits"):  # how the user's text was read
+        if meta.get(key, GEOCENTRE) != GEOCENTRE:
+            print(f"# {key}: {meta[key]}")
     print(f"Wrote {destination.name}: {rows:,} row{'s' * (rows != 1)}, {meta['time']}")
 
 
@@ -36,9 +40,11 @@ def _write_text(file: BinaryIO, tables: Iterable[Table], meta: dict[str, str] | 
     separator, missing = (",", "") if meta is None else (" ", '""')
     rows = 0
     for number, table in enumerate(tables):
+        names = [name for name in table.colnames if not is_fits_time(name)]
         if number == 0:
-            file.write((_csv_header(table) if meta is None else _ecsv_header(table, meta)).encode())
-        cells = (_cells(column, separator, missing) for column in table.itercols())
+            empty = table[:0][names]
+            file.write((_csv_header(empty) if meta is None else _ecsv_header(empty, meta)).encode())
+        cells = (_cells(table[name], separator, missing) for name in names)
         file.writelines(f"{separator.join(row)}\n".encode() for row in zip(*cells, strict=True))
         rows += len(table)
     return rows
@@ -48,6 +54,8 @@ def _cells(column: Column, separator: str, missing: str) -> list[str]:
     values = column.tolist()
     if column.dtype.kind != "U":
         return [repr(value) if value == value else missing for value in values]
+    if separator == "," and column.name in _USERS_LABELS:  # or a spreadsheet would run them
+        values = ["'" * text.startswith(_FORMULA_MARKS) + text for text in values]
     needs_quotes = re.compile(f'[{separator}"]|^#').search
     return [
         '"{}"'.format(text.replace('"', '""')) if needs_quotes(text) else text or missing
@@ -73,14 +81,16 @@ def _csv_header(table: Table) -> str:
 def _write_fits(file: BinaryIO, tables: Iterable[Table], meta: dict[str, str]) -> int:
     file.write(fits.PrimaryHDU().header.tostring().encode())
     start, rows = file.tell(), 0
+    _check_ascii([*meta.values()])
     for number, table in enumerate(tables):
+        names = sorted(table.colnames, key=is_fits_time)
+        for name in set(_USERS_LABELS) & set(table.colnames):
+            _check_ascii(table[name].tolist())
         if number == 0:
-            header = fits.table_to_hdu(Table(table[:0], meta=meta)).header
-            record = np.dtype([(c.name, _fits_type(c.dtype)) for c in table.itercols()])
+            header, dtype = _fits_header(table[:0][names], meta), table.dtype
             file.write(header.tostring().encode())
-            dtype = table.dtype
         assert table.dtype == dtype  # or text would be cut short
-        file.write(table.as_array().astype(record).tobytes())
+        file.write(np.rec.fromarrays([_fits_values(table[name]) for name in names]).tobytes())
         rows += len(table)
     file.write(bytes(-file.tell() % _FITS_BLOCK))
     header["NAXIS2"] = rows
@@ -89,5 +99,30 @@ def _write_fits(file: BinaryIO, tables: Iterable[Table], meta: dict[str, str]) -
     return rows
 
 
-def _fits_type(dtype: np.dtype) -> np.dtype:
-    return np.dtype(f"S{dtype.itemsize // 4}") if dtype.kind == "U" else dtype.newbyteorder(">")
+def _check_ascii(texts: list[str]) -> None:
+    if not "".join(texts).isascii():
+        word = next(word for text in texts for word in text.split(" ") if not word.isascii())
+        raise ValueError(
+            f"FITS holds only ASCII text, and not {word!r}: spell the name so, or write .ecsv."
+        )
+
+
+def _fits_header(table: Table, meta: dict[str, str]) -> fits.Header:
+    header = fits.table_to_hdu(Table(table[:0], meta=meta)).header
+    header["LONGSTRN"] = "OGIP 1.0", "long texts continue on further cards"
+    times = [number for number, name in enumerate(table.colnames, 1) if is_fits_time(name)]
+    if times:
+        header["TIMESYS"] = "TT", "of the columns whose names end in _tt"
+        header["MJDREF"], header["TIMEUNIT"] = 0.0, "d"
+    for number in times:
+        header[f"TCTYP{number}"], header[f"TCUNI{number}"] = "TT", "d"
+    return header
+
+
+def _fits_values(column: Column) -> np.ndarray:
+    values = np.asarray(column)
+    if values.dtype.kind == "b":
+        return np.where(values, b"T", b"F")
+    if values.dtype.kind == "U":
+        return values.astype(f"S{values.itemsize // 4}")
+    return values.astype(values.dtype.newbyteorder(">"))

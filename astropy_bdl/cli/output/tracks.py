@@ -4,20 +4,18 @@ import json
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.table import Table
+from astropy.time import Time
 
 from ... import almanac, delta_t
+from ..search import Search
 from .destination import Destination
 from .listing import number_column
 from .progress import with_progress
-
-if TYPE_CHECKING:
-    from ..commands.eclipses import Eclipses
 
 SUFFIXES = (".geojson", ".json")
 _LINES = {"central line": "", "northern limit": "north_", "southern limit": "south_"}
@@ -26,25 +24,24 @@ _SPACING = 0.2  # degrees on the map, between a line's points
 _DECIMALS = 4  # 11 m
 
 
-def write_tracks(eclipses: "Eclipses", rows: Table, destination: Destination) -> None:
+def write_tracks(times: Time, search: Search, ephemeris: str, destination: Destination) -> None:
     """Write a feature a line: each solar eclipse's greatest point, central line and limits."""
-    solar = rows["jd_tt"][rows["kind"] == "solar"].tolist()
-    steps = ((jd, number / len(solar)) for number, jd in enumerate(solar, 1))
+    steps = ((time, number / len(times)) for number, time in enumerate(times, 1))
     with destination.open() as file, closing(with_progress(steps)) as dates:
         file.write(b'{"type": "FeatureCollection", "features": [')
-        features = (feature for jd in dates for feature in _features(eclipses, jd))
+        features = (feature for time in dates for feature in _features(time, search, ephemeris))
         for number, feature in enumerate(features):
             file.write(f"{',' * (number > 0)}\n{json.dumps(feature, allow_nan=False)}".encode())
         file.write(b"\n]}\n")
 
 
-def _features(eclipses: "Eclipses", jd_tt: float) -> Iterator[dict[str, Any]]:
-    eclipse = eclipses.find_again("solar", jd_tt, None)
-    (time,) = eclipses.search.write(eclipse["time"].reshape(1)).tolist()
+def _features(near: Time, search: Search, ephemeris: str) -> Iterator[dict[str, Any]]:
+    (eclipse,) = almanac.solar_eclipses(near - 12 * u.h, 1 * u.day, ephemeris=ephemeris)
+    (time,) = search.write("time", eclipse["time"].reshape(1))["time"].tolist()
     shared = {
         "event": str(eclipse["event"]),
         "time": time,
-        "clock": eclipses.search.description["time"],
+        "clock": search.description["time"],
         "delta_t_s": round(float(delta_t(eclipse["time"]).value), 1),
     }
 
@@ -57,7 +54,7 @@ def _features(eclipses: "Eclipses", jd_tt: float) -> Iterator[dict[str, Any]]:
     yield feature("greatest eclipse", "Point", point)
     if eclipse["event"] == "partial":
         return
-    path = almanac.eclipse_path(eclipse["time"], _STEP, ephemeris=eclipses.request.ephemeris)
+    path = almanac.eclipse_path(eclipse["time"], _STEP, ephemeris=ephemeris)
     for part, prefix in _LINES.items():
         points = np.transpose([number_column(path, prefix + x, u.deg) for x in ("lon", "lat")])
         points = points[~np.isnan(points[:, 0])]
