@@ -25,8 +25,11 @@ def pages_with(marker):
 
 
 @pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
+def in_a_folder_with_the_pages_files(tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
+    page = request.getfixturevalue("text") if "text" in request.fixturenames else ""
+    for name, content in re.findall(r"`(\w+\.\w+)`:\n\n```text\n(.*?)^```", page, re.S | re.M):
+        (tmp_path / name).write_text(content, "utf-8")
     yield
     solar_system_ephemeris.get_kernel("builtin")
 
