@@ -1,6 +1,7 @@
 """Print what docs/events.md says of flat extrema: ``python -m data.measure_extrema``.
 
-The same searches run on the default ephemeris and on DE440 itself, from 1560 to 2640.
+The same searches run on the default ephemeris and on DE440 itself, from 1560 to 2640. Stations,
+whose nutation is slow to compute, are from 1950 to 2050.
 """
 
 from collections.abc import Callable, Iterator
@@ -30,7 +31,12 @@ def searches() -> Iterator[tuple[str, str, Callable[[Ephemeris], object]]]:
         "greatest_elongations": PLANETS[:2],
     }.items():
         for body in bodies:
-            yield kind, body, lambda e, k=kind, b=body: getattr(orbit_events, k)(e, b, *SPAN)
+            first, last = (-50 * erfa.DJY, 50 * erfa.DJY) if kind == "stations" else SPAN
+            yield (
+                kind,
+                body,
+                partial(getattr(orbit_events, kind), body=body, first=first, last=last),
+            )
     for pair in (("moon", "mars"), ("venus", "mars"), ("jupiter", "saturn"), ("uranus", "neptune")):
         name = "-".join(pair)
         yield "alignments", name, lambda e, p=pair: orbit_events.alignments(e, *p, *SPAN)

@@ -1,6 +1,7 @@
 """Phases, seasons and the aspects of the planets, all for the geocentre."""
 
 from functools import partial
+from typing import Any
 
 import astropy.units as u
 import erfa
@@ -265,7 +266,7 @@ def stations(
 
 
 def _orbiting(
-    body: str | SmallBody, ephemeris: str | None, allowed: tuple[str, ...], events: str, reason: str
+    body: Any, ephemeris: str | None, allowed: tuple[str, ...], events: str, reason: str
 ) -> ChosenTarget:
     """Return small bodies, or one of the `allowed` bodies."""
     chosen = ChosenTarget(body, ephemeris)
