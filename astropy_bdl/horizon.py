@@ -49,7 +49,7 @@ class Horizon:
                 raise ValueError("A level horizon has one alt: for several, pass their az too.")
         else:
             azimuths = _degrees("az", az)
-            if np.ndim(alt) and len(azimuths) != len(altitudes):
+            if len(altitudes) not in (1, len(azimuths)):
                 raise ValueError(
                     f"There are {len(azimuths)} azimuths and {len(altitudes)} altitudes: pass one "
                     "of each for every point."

@@ -145,6 +145,11 @@ def test_any_order_of_points_is_closed_through_the_north(az, alt):
     assert found.value == pytest.approx([3, 4, 20, 11, 2.5], abs=1e-5)
 
 
+def test_lists_of_angles_and_one_altitude_for_all():
+    assert list(Horizon([1 * u.rad, 0 * u.deg], [1 * u.deg, 30 * u.arcmin]).alt.value) == [0.5, 1]
+    assert sunset(Horizon([0, 90] * u.deg, 2 * u.deg)) == sunset(Horizon(None, 2 * u.deg))
+
+
 def test_a_file_is_read_and_named_in_errors(tmp_path):
     path = tmp_path / "ridge.hrz"
     path.write_text("# Az Alt\n180 12.5\n0 3\n90 -1\n270 8\n")
