@@ -70,7 +70,7 @@ class SmallBody:
 
     A body that hits the Sun, a planet or the Moon raises `ValueError` for later dates; in an array
     it becomes NaN, with a `ValidityWarning`. That warning also comes after a close approach that
-    has magnified the errors of the elements about tenfold.
+    has magnified the errors of the elements.
     """
 
     def __init__(

@@ -83,8 +83,8 @@ class ChosenSmallBodies:
         ]
         if doubtful:
             warn(
-                f"{_listed(doubtful)} Beyond such an approach, the errors of the elements are "
-                "magnified tenfold or more: use elements whose epoch is on the same side of it.",
+                f"{_listed(doubtful)} Beyond such an approach the errors of the elements are "
+                "magnified, and grow with time: use elements with an epoch beyond it, if any.",
                 ValidityWarning,
             )
         return since, until

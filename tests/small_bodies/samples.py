@@ -53,8 +53,8 @@ ROCK_FILES = {
     "11/21.0/2025,2000,H12.25,0.25\n",
     "csv": '"full_name","epoch.mjd","a","e","i","om","w","ma","H","G"\n'
     '"100345 Rock (1995 XA)",61000,2.5,.2,7.13579,80.54321,150.98765,33.12345,12.25,.25\n',
-    "spreadsheet": "My asteroids;;\npdes;name;epoch_cal;q;e;i;om;w;tp;ma;H;G\n;;;;\n100345;Rock;"
-    f"2025-11-21.0;2;0,2;7,13579;80,54321;150,98765;{ROCK_PERIHELION:.0f};33,12345;12,25;0,25\n",
+    "spreadsheet": "My asteroids;;\npdes;name;epoch;q;e;i;om;w;tp;ma;H;G\n;;;;\n100345;Rock;"
+    f"2.461.000,5;2;0,2;7,13579;80,54321;150,98765;{ROCK_PERIHELION:.0f};33,12345;12,25;0,25\n",
     "query": json.dumps(
         {
             "fields": ["full_name", "epoch", *_SBDB_ROCK, "H", "G", "M1"],
@@ -111,6 +111,6 @@ COMET_FILES = {
             | {"H": 8.5, "G": 4.0, "Designation_and_name": "C/2025 X1 (Müller-O'Neil)"}
         ]
     ),
-    "csv": "pdes,name,prefix,epoch,e,q,i,om,w,tp_cal,M1,K1\n2025 X1,Müller-O'Neil,C,2461000.5,"
-    "1.001234,.876543,123.4567,300.4321,12.3456,2026-03-04.25,8.5,10.\n",
+    "csv": "pdes,name,prefix,epoch_cal,e,q,i,om,w,tp_cal,M1,K1\n2025 X1,Müller-O'Neil,C,"
+    "20251121.0,1.001234,.876543,123.4567,300.4321,12.3456,2026-03-04.25,8.5,10.\n",
 }

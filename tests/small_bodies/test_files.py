@@ -129,6 +129,7 @@ def second(line, old, new):
         (ROCK_FILES["csv"].replace("7.13579", "7.1.3"), "line 2: i is '7.1.3'"),
         (ROCK_FILES["csv"].replace(",33.12345", ","), "line 2: ma is missing"),
         (ROCK_FILES["csv"].replace("2.5,", "2,5,"), "line 2: it does not fit the header"),
+        (ROCK_FILES["csv"] + "Cut,61000,2.5,.2,7.1,80.5,150.9,33.1", "line 3: it ends before H"),
         (ROCK_FILES["csv"].replace('"om"', '"other"'), "no column om"),
         (ROCK_FILES["query"].replace('".2"', '"-.2"'), "record 1: e is -0.2"),
         (ROCK_FILES["query"][:-9], "line 1: the JSON is damaged"),
@@ -140,7 +141,7 @@ def second(line, old, new):
         ("<html>Not found</html>", "begins with '<html>.*none of MPCORB.DAT"),
         ("\n", "it is empty"),
     ],
-    ids=range(27),
+    ids=range(28),
 )
 def test_a_damaged_row_is_an_error_that_names_the_line_and_the_field(content, message, saved):
     with pytest.raises(ValueError, match=f"Cannot read the orbits in .*orbits: .*{message}"):

@@ -1,6 +1,7 @@
 """Telling a file's format from its content, and making orbits of its records."""
 
 import codecs
+import csv
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -37,7 +38,7 @@ def read(path: Path, wanted: Sequence[str] | None = None) -> Catalogue:
         orbits = _orbits(records)
     except UnknownName as error:
         raise UnknownName(f"{path}: {error}") from None
-    except ValueError as error:
+    except (ValueError, csv.Error) as error:
         raise ValueError(f"Cannot read the orbits in {path}: {error}.") from None
     notes = list(records.notes)
     if len(rows := np.flatnonzero(np.isnan(orbits.epoch))):

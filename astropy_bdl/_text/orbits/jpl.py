@@ -1,8 +1,9 @@
 """JPL's orbits: the small-body database as CSV and JSON, and the elements in Horizons' results."""
 
+import csv
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import erfa
@@ -96,9 +97,9 @@ def _read_table(
     rounded = dated = 0
     with found:
         for found.place, cells in rows:
-            if not isinstance(cells, list) or len(cells) > len(keys):
+            if not isinstance(cells, list) or len(cells) != len(keys):
                 raise Damaged(f"it does not fit the header's {len(keys)} columns")
-            row = dict(zip(keys, cells, strict=False))
+            row = dict(zip(keys, cells, strict=True))
             name, values = _name(row), _values(row)
             # These tables give A1 to A3 without their law.
             if "a2" in row and not _COMET.match(name) and "aln" not in row:
@@ -126,12 +127,32 @@ def csv_header(lines: Sequence[str]) -> tuple[int, str] | None:
 def read_csv(lines: list[str], header_line: int, delimiter: str) -> Records:
     """Return the orbits in a table of the database's query."""
     header = split_line(lines[header_line - 1].lstrip("# "), delimiter)
-    rows = (
-        (row.line, row.cells)
-        for row in split_rows(lines, delimiter)
-        if row.line > header_line and not row.is_comment and row.cells != header
-    )
-    return _read_table(Collector(), header, rows)
+    return _read_table(Collector(), header, _whole_rows(lines, header, header_line, delimiter))
+
+
+def _whole_rows(
+    lines: list[str], header: list[str], header_line: int, delimiter: str
+) -> Iterator[tuple[int, list[str]]]:
+    """Yield each row's line and cells. Only a file that drops empty last cells has short rows."""
+    short, count, keeps_empty_cells = [], 0, False
+    for line, cells, is_comment in split_rows(lines, delimiter):
+        if line <= header_line or is_comment or cells == header:
+            continue
+        count += 1
+        if len(cells) < len(header) and lines[line - 1].count('"') % 2 == 0:
+            written = next(
+                csv.reader([lines[line - 1]], delimiter=delimiter, skipinitialspace=True)
+            )
+            if len(written) < len(header):
+                short.append((line, len(written)))
+            keeps_empty_cells |= len(written) >= len(header)
+        yield line, cells + [""] * (len(header) - len(cells))
+    if short and (keeps_empty_cells or len(short) == 1 < count):
+        line, length = short[0]
+        raise ValueError(
+            f"line {line}: it ends before {header[length]}, with {length} of the header's "
+            f"{len(header)} cells"
+        )
 
 
 def read_query(document: Mapping[str, Any]) -> Records:

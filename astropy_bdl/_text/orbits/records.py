@@ -17,6 +17,8 @@ MJD_ZERO = -erfa.DJM00  # in days from J2000, as all dates are here
 # The law by which JPL and the MPC model sunlight's push on an asteroid.
 INVERSE_SQUARE = {"ALN": 1.0, "NK": 0.0, "NM": 2.0, "R0": 1.0}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")
+# A Julian date that a spreadsheet has grouped. With two groups, the marks cannot be decimal.
+_GROUPED = re.compile(r"\d([ ,.'\u202f])\d{3}\1\d{3}(?!\1)([.,]\d*)?")
 _NO_VALUE = ("", "n.a.", "n/a", "na", "nan", "null", "none")
 
 
@@ -87,6 +89,8 @@ def number(value: object, what: str) -> float:
     if not _NUMBER.fullmatch(text):
         if text.lower() in _NO_VALUE:
             return math.nan
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped[1], "")
         if not _NUMBER.fullmatch(text := plain_number(text)):
             raise Damaged(f"{what} is {str(value).strip()[:40]!r}, which is not a number")
     return float(text.lower().replace("d", "e"))

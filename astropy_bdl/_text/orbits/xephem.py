@@ -8,7 +8,7 @@ from ..rows import split_line
 from .comets import SLOPE_TO_K1
 from .records import Collector, Damaged, Records, calendar_days, number
 
-LINE = re.compile(rb"^[^#\n,]+, *[ehp] *, *[-\d.][^,\n]*(,[^,\n]*){5}", re.MULTILINE)
+LINE = re.compile(rb'^[^#\n,]+,[ "]*[ehp][ "]*,[ "]*[-\d.][^,\n]*(,[^,\n]*){5}', re.MULTILINE)
 
 # After the name and the type. Two numbers for the magnitude follow.
 _LAYOUTS = {

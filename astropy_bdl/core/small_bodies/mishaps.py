@@ -12,7 +12,7 @@ from .forces import dot
 from .orbits import Orbits
 from .planets import GM, PLUTO, RADII, SUN
 
-# A path is doubtful once the planets have multiplied an error of position about this many times.
+# A path is doubtful once the planets may have multiplied an error of position this many times.
 MAGNIFICATION = 10.0
 _DENSE = np.linspace(0, 1, 1025)
 _TO_DENSE = chebvander(2 * _DENSE - 1, NODES - 1) @ TO_SERIES
