@@ -35,7 +35,7 @@ def one_target(target: AnyTarget, ephemeris: str | None) -> ChosenTarget:
 
 
 def one_body(
-    body: str, ephemeris: str | None, allowed: Collection[str], events: str, reason: str
+    body: AnyTarget, ephemeris: str | None, allowed: Collection[str], events: str, reason: str
 ) -> tuple[ChosenTarget, str]:
     """Return a body that has such events, and its name."""
     chosen = ChosenTarget(body, ephemeris)
