@@ -62,6 +62,7 @@ def test_the_manual_builds_without_warnings_and_lists_the_api(tmp_path):
     result = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=False)
     assert result.returncode == 0, result.stderr
     reference = (tmp_path / "api.html").read_text("utf-8")
-    for module in (bdl, bdl.almanac, bdl.vsop87, bdl.elp2000, bdl.precession, bdl.elements):
+    theories = (bdl.vsop87, bdl.elp2000, bdl.precession, bdl.elements, bdl.secular)
+    for module in (bdl, bdl.almanac, bdl.plot, *theories):
         for name in module.__all__:
             assert re.search(rf'id="(module-)?astropy_bdl[.\w]*\.{name}"', reference), name

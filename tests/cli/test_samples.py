@@ -1,4 +1,4 @@
-"""The tables that release 0.2 wrote. Never regenerate them: users' programs read these columns."""
+"""The tables that releases wrote. Never regenerate them: users' programs read these columns."""
 
 import pytest
 from astropy.table import Table
@@ -6,16 +6,23 @@ from astropy.table import Table
 from ..helpers import ROOT
 
 LINES = {
-    "almanac": "--site 2.34,48.84 --start 2024-06-20 --stop 2024-06-21 --timezone Europe/Paris",
-    "events": "--start 2024-04-08 --stop 2024-04-12",
-    "eclipses": "--site -96.8,32.78 --start 2024-03 --stop 2024-05",
+    "almanac_0.2": "almanac --site 2.34,48.84 --start 2024-06-20 --stop 2024-06-21 "
+    "--timezone Europe/Paris",
+    "events_0.2": "events --start 2024-04-08 --stop 2024-04-12",
+    "eclipses_0.2": "eclipses --site -96.8,32.78 --start 2024-03 --stop 2024-05",
+    "days_0.3": "almanac --days --site 2.34,48.84 --start 2024-06-20 --timezone Paris",
+    "plan_0.3": "plan mars --star Canopus --site 2.34,48.84 --start 2025-01-15",
+    "events_0.3": "events --start 2024-04-08 --stop 2024-04-12 --site -96.8,32.78",
+    "eclipses_0.3": "eclipses --site 44.42,32.54 --start -135-04 --stop -135-05",
 }
 
 
-@pytest.mark.parametrize("command", LINES)
-def test_a_table_keeps_its_columns_and_their_meaning(command, table):
-    old = Table.read(ROOT / "tests" / "data" / f"command_{command}_0.2.ecsv")
-    new = Table(table(LINES[command], command))
+@pytest.mark.parametrize("name", LINES)
+def test_a_table_keeps_its_columns_and_their_meaning(name, table):
+    old = Table.read(ROOT / "tests" / "data" / f"command_{name}.ecsv")
+    command, flags = LINES[name].split(" ", 1)
+    new = Table(table(flags, command))
+    assert new.colnames[: len(old.colnames)] == old.colnames
     for column in old.itercols():
         assert new[column.name].unit == column.unit
         found, stored = new[column.name].tolist(), column.tolist()
