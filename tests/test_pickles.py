@@ -1,7 +1,9 @@
-"""Pickles name modules, so those names have to stay."""
+"""What users pickle must come back whole. Pickles name modules, so those names have to stay."""
 
 import copy
+import multiprocessing
 import pickle
+from concurrent.futures import ProcessPoolExecutor
 
 import astropy.units as u
 import numpy as np
@@ -12,10 +14,12 @@ from astropy.time import Time
 from astropy.utils.masked import Masked
 
 import astropy_bdl as bdl
+from astropy_bdl import almanac
 from astropy_bdl._bridge.portable import PortableTable, pack, unpack
 from astropy_bdl.precession import IntegratedLaskar1986, Simon1994, angles
 
-from .helpers import GIZA, ROOT, angle_gap, arcsec
+from .helpers import GIZA, ROOT, SIRIUS, angle_gap, arcsec
+from .small_bodies.helpers import ceres, main_belt
 
 
 @pytest.mark.skipif(np.__version__ < "2", reason="the sample's arrays were pickled by NumPy 2")
@@ -86,3 +90,52 @@ def test_a_time_that_travelled_can_be_masked_and_unmasked():
 
 def travelled(value):
     return pickle.loads(pickle.dumps(value))
+
+
+def half_masked_times():
+    times = START + [0, 1] * u.day
+    times[1] = np.ma.masked
+    return times
+
+
+START, POLE = Time("2026-01-01"), EarthLocation.from_geodetic(0, 80)
+DATES = "2026-06-21", "2026-06-22"
+# The tables of the searches themselves are in almanac/test_tables.py.
+OTHER_TABLES = {
+    "windows": lambda: almanac.windows(SIRIUS, START, 1 * u.day, GIZA),
+    "days": lambda: almanac.days(*DATES, POLE, "Europe/Oslo"),
+    "nights": lambda: almanac.nights(*DATES, POLE),
+    "plan": lambda: almanac.plan({"Sirius": SIRIUS, "Moon": "moon"}, *DATES, GIZA),
+    "calendar": lambda: almanac.calendar(START, 70 * u.day, "eclipses", location=GIZA),
+    "observation": lambda: bdl.observe("moon", half_masked_times(), GIZA).to_table(),
+    "orbit": lambda: bdl.secular.orbit("mars", Masked([0, 1] * u.kyr, [False, True])),
+    "earth": lambda: bdl.secular.earth(half_masked_times()),
+}
+
+
+@pytest.mark.parametrize("name", OTHER_TABLES)
+def test_every_other_table_travels(name):
+    table = OTHER_TABLES[name]()
+    assert name == "windows" or "——" in (text := printed(table)) or "--" in text
+    for part in (table, table[:0], table[-1:]):
+        assert printed(travelled(part)) == printed(part)
+    assert str(travelled(table[-1])) == str(table[-1])
+
+
+def printed(table):
+    return "\n".join(table.pformat(max_lines=-1, max_width=-1, show_dtype=True))
+
+
+def test_the_objects_travel():
+    times = half_masked_times()
+    assert list(travelled(bdl.observe(ceres(), times, GIZA)).alt.mask) == [False, True]
+    assert travelled(bdl.observe("sun", times[:0], GIZA)).alt.shape == (0,)
+    for value in (ceres(), main_belt(2)[:0], bdl.Horizon.sea(), bdl.secular.LASKAR1986):
+        assert repr(travelled(value)) == repr(value)
+
+
+def test_a_table_comes_back_from_a_worker():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        table = pool.submit(almanac.lunar_eclipses, START, 1 * u.yr).result(timeout=120)
+    assert list(table["event"]) == ["total", "partial"]
+    assert list(table["u2"].mask) == [False, True]

@@ -15,10 +15,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import astropy_bdl as bdl
+from astropy_bdl import Tracker
 from astropy_bdl.core.sky.tracking import MOST_PIECES, PIECE_SECONDS
-from astropy_bdl.tracker import Tracker
 
-from .helpers import GIZA, PARANAL, SIRIUS, skyfield_view
+from .helpers import GIZA, PARANAL, ROOT, SIRIUS, skyfield_view
 
 AIR = {"pressure": 750 * u.hPa, "temperature": 8 * u.deg_C, "relative_humidity": 0.2}
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -168,3 +168,8 @@ def test_it_keeps_its_delta_t_and_travels():
 def test_a_mistake_says_what_to_pass(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_a_stored_tracker_opens():
+    stored = pickle.loads((ROOT / "tests" / "data" / "tracker_0.3.pickle").read_bytes())
+    assert stored.altaz(NOW) == pytest.approx(Tracker(SIRIUS, PARANAL, **AIR).altaz(NOW), abs=1e-9)

@@ -12,6 +12,9 @@ from typing import Any, SupportsIndex, cast
 
 import numpy as np
 from astropy import table
+from astropy.io.registry import UnifiedReadWriteMethod
+from astropy.table.connect import TableWrite
+from astropy.units import Quantity
 from astropy.utils.masked import Masked
 
 _PROTOCOL = 4
@@ -42,8 +45,20 @@ def unpack(packed: bytes) -> Any:
     return pickle.loads(packed)
 
 
+class _Write(TableWrite):
+    __doc__ = TableWrite.__doc__
+
+    def __init__(self, instance: table.QTable | None, cls: type) -> None:
+        # astropy's writers fail on a Quantity column of this name, but not on a Column with a unit.
+        if instance is not None and isinstance(instance.columns.get("value"), Quantity):
+            instance = table.Table(instance, copy=False)
+        super().__init__(instance, cls)
+
+
 class QTable(table.QTable):
     """A `~astropy.table.QTable` whose masked times and quantities survive a pickle."""
+
+    write = UnifiedReadWriteMethod(_Write)
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
         columns, meta = cast(tuple[dict[str, Any], Any], self.__getstate__())

@@ -11,13 +11,14 @@ from astropy.time import Time
 
 from .._bridge.air import read_air
 from .._bridge.checks import choose
+from .._bridge.readings import FACTORS
 from .._bridge.targets import AnyTarget
 from ..core.earth.refraction import airmass
 from ..core.events import levels
 from ..core.events.encounters import Columns
 from ..core.events.observer import Observer
 from ..core.sky.apparent import Target
-from ..observation import _FACTORS, ATTRIBUTES, Observation
+from ..observation import ATTRIBUTES, Observation
 from ._arguments import in_the_sky
 from ._each import EXTREMUM_SLACK, FLAT_SLACK, Each, two_targets
 from ._span import blockwise
@@ -86,7 +87,7 @@ def when(
 
     def search(observer: Observer, one: Target, first: float, last: float) -> Columns:
         found = levels.Attribute(name, function, replace(observer, air=air), one)
-        days, is_rising, level = found.crossings(values / _FACTORS.get(unit, 1.0), first, last)
+        days, is_rising, level = found.crossings(values / FACTORS.get(unit, 1.0), first, last)
         event = np.where(is_rising, "increasing", "decreasing")
         return {"time": days, "event": event, "value": values[level]}
 

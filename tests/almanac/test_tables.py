@@ -17,6 +17,7 @@ from .helpers import numbers, seconds_between, site, tt
 
 START, DAY = Time("2024-03-01"), 1 * u.day
 LUXOR = site(32.64, 25.69)
+PLEIADS = SkyCoord([56.871, 56.219], [24.105, 24.113], unit="deg")
 TABLES = {
     "rise_set": lambda start: almanac.rise_set("moon", start, 2 * DAY, GIZA),
     "empty": lambda start: almanac.rise_set("sun", start, 0 * DAY, GIZA),
@@ -38,9 +39,11 @@ TABLES = {
     "eclipse_path": lambda start: almanac.eclipse_path(first_central(start), 30 * u.min),
     "transits": lambda start: almanac.transits("mercury", start, 20 * u.yr),
     "occultations": lambda start: almanac.occultations("venus", start, 6 * u.yr, GIZA),
+    "when": lambda start: almanac.when("sun", "hour_angle", [-1, 3] * u.hour, start, DAY, GIZA),
+    "closest": lambda start: almanac.closest("moon", PLEIADS, start, 30 * DAY),
 }
-STORED = ("solar_eclipses", "local_eclipses", "lunar_eclipses", "eclipse_path")
-STORED += ("transits", "occultations")
+ECLIPSES = ("solar_eclipses", "local_eclipses", "lunar_eclipses", "eclipse_path")
+STORED = {"0.2": (*ECLIPSES, "transits", "occultations"), "0.3": ("when", "closest")}
 
 
 def first_central(start):
@@ -96,11 +99,29 @@ def test_stored_tables_open(era, start, suffix):
 
 
 @pytest.mark.parametrize("suffix", ["ecsv", "fits"])
-@pytest.mark.parametrize("name", STORED)
-def test_stored_eclipses_open(name, suffix):
-    stored = read(ROOT / "tests" / "data" / f"{name}_0.2.{suffix}")
+@pytest.mark.parametrize(
+    ("name", "release"), [(name, key) for key, names in STORED.items() for name in names]
+)
+def test_other_stored_tables_open(name, release, suffix):
+    stored = read(ROOT / "tests" / "data" / f"{name}_{release}.{suffix}")
     # A date whose Delta T is settled.
     check_same(stored, TABLES[name](Time("1995-01-01")), seconds=1, rtol=1e-3)
+
+
+def test_a_stored_pickle_opens():
+    stored = pickle.loads((ROOT / "tests" / "data" / "tables_0.3.pickle").read_bytes())
+    assert list(stored) == ["local_eclipses", "lunar_eclipses", "when"]
+    for name, table in stored.items():
+        check_same(table, TABLES[name](Time("1995-01-01")), seconds=1, rtol=1e-3)
+
+
+def test_asdf_saves_a_table_as_astropys_own(tmp_path):
+    asdf = pytest.importorskip("asdf")
+    table = TABLES["rise_set"](START)
+    asdf.AsdfFile({"table": table}).write_to(path := tmp_path / "events.asdf")
+    with asdf.open(path, memmap=False, lazy_load=False) as file:
+        assert type(file["table"]) is QTable
+        check_same(file["table"], table, seconds=1e-3)
 
 
 def test_times_are_in_utc_only_within_its_years():

@@ -14,6 +14,7 @@ from ..math.search import Function, find_extrema
 from ..sky.apparent import Target
 from ..sky.scene import Scene, SiteScene
 from ..sky.small import Swarm
+from .daily import pace_of
 
 # Days between samples. The others must follow the Earth's monthly swing about the barycentre.
 _STEPS = {"moon": 2.0, "mercury": 2.0}
@@ -60,12 +61,8 @@ class Observer:
             return None
 
         def pace(days: np.ndarray) -> np.ndarray:
-            viewpoint, paces = self.scene("sun", days).viewpoint, []
-            for offset, velocity in map(viewpoint.sight, small):
-                state = np.hstack([viewpoint.state[:, :3] + offset, velocity])
-                for relative in (state - viewpoint.state, state - viewpoint.sun):
-                    paces.append(erfa.ufunc.pm(relative[:, :3]) / erfa.ufunc.pm(relative[:, 3:]))
-            return np.min(paces, axis=0)
+            viewpoint = self.scene("sun", days).viewpoint
+            return np.min([pace_of(viewpoint, swarm) for swarm in small], axis=0)
 
         return pace
 
