@@ -110,7 +110,7 @@ class Grid:
 
         Each array gains the grid's shape, followed by any axes that it has beyond the block's.
         """
-        if len(self._axes) == len(self.blocks) == 1:
+        if len(self.blocks) == 1 and self.shape == self._instants.shape:
             return [self._instants.spread(values) for values in function(0)]
         results: list[np.ndarray] = []
         for number, block in enumerate(self.blocks):

@@ -241,7 +241,7 @@ def without_repeats(time: Time) -> Time:
     """Undo `numpy.broadcast_to`, which astropy applies to the attributes of a frame."""
     if time.isscalar or all((time.unmasked if time.masked else time).jd1.strides):
         return time
-    parts = [time.jd1, time.jd2, time.mask, getattr(time, "_delta_ut1_utc", 0.0)]
+    parts = [time.jd1, time.jd2, time.mask, time.location, getattr(time, "_delta_ut1_utc", 0.0)]
     strides = np.any([np.broadcast_to(part, time.shape).strides for part in parts], axis=0)
     return time[tuple(slice(None if stride else 1) for stride in strides)]
 

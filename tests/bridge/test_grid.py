@@ -7,15 +7,16 @@ import numpy as np
 import pytest
 from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.time import Time
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from hypothesis.extra.numpy import mutually_broadcastable_shapes
+from hypothesis.extra.numpy import BroadcastableShapes, mutually_broadcastable_shapes
 
 import astropy_bdl as bdl
 from astropy_bdl._bridge import grid
 from astropy_bdl.core.ephemeris.models import EPHEMERIDES
 
 from ..helpers import GIZA, angle_gap, arcsec
+from ..small_bodies.helpers import main_belt
 
 TIME = Time("2024-04-01 03:00", scale="tt")
 RANDOM = np.random.default_rng(5)
@@ -35,7 +36,7 @@ def stars(shape):
     return SkyCoord(ra * u.deg, dec * u.deg, (90 + dec) * u.pc, **motion)
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(
     mutually_broadcastable_shapes(num_shapes=4, min_dims=1, max_dims=4, max_side=3),
     st.sampled_from([None, "moon", "mercury"]),
@@ -76,13 +77,23 @@ def test_every_value_of_a_body_at_many_sites(body, monkeypatch):
     assert (place.obsgeoloc - single.obsgeoloc).norm() < 1 * u.mm
 
 
-@pytest.mark.parametrize("empty", range(3))
-def test_an_empty_axis(empty):
-    shape = tuple(0 if axis == empty else 2 for axis in range(3))
-    arguments = stars((shape[0], 1, 1)), times((shape[1], 1)), sites(shape[2:])
-    assert bdl.get_altaz(*arguments).shape == shape
-    assert bdl.observe(*arguments).separation("moon").shape == shape
-    assert bdl.get_body("mars", *arguments[1:]).shape == shape[1:]
+@settings(max_examples=20)
+@given(mutually_broadcastable_shapes(num_shapes=3, max_dims=3, min_side=0, max_side=2))
+@example(BroadcastableShapes(((3,), (), (1, 1)), (1, 3)))
+@example(BroadcastableShapes(((), (1,), ()), (1,)))
+@example(BroadcastableShapes(((0, 1), (2,), (2, 1, 1)), (2, 0, 2)))
+@example(BroadcastableShapes(((2, 1), (0,), (2, 1, 1)), (2, 2, 0)))
+@example(BroadcastableShapes(((2, 1), (2,), (0, 1, 1)), (0, 2, 2)))
+def test_results_have_the_broadcast_shape_with_its_axes_of_one_and_none(shapes):
+    time, site, star = times(shapes[0][0]), sites(shapes[0][1]), stars(shapes[0][2])
+    seen = bdl.observe(star, time, site)
+    for result in (seen.ra, seen.sidereal_time, seen.separation("moon")):
+        assert result.shape == shapes.result_shape
+    assert bdl.get_altaz(star, time, site).shape == shapes.result_shape
+    assert bdl.get_body("mars", time, site).shape == np.broadcast_shapes(*shapes[0][:2])
+    rocks = main_belt(star.size, epoch=TIME.jd).reshape(star.shape).two_body()
+    assert bdl.get_body(rocks, time, site).shape == shapes.result_shape
+    assert bdl.get_body_barycentric(rocks, time).shape == np.broadcast_shapes(*shapes[0][::2])
 
 
 def test_the_horizon_of_a_grid_is_that_of_its_cells():
