@@ -21,7 +21,7 @@ from .air import read_air
 from .grid import Block, Grid, common_shape
 from .iers import Setting
 from .masks import Mask, any_mask, mask_of
-from .sites import itrs_position, orientation, require_horizon, site_mask, site_or_default
+from .sites import TurningEarth, itrs_position, require_horizon, site_mask, site_or_default
 from .targets import AnyTarget, ChosenTarget
 from .time import Instants, check_time, with_mask, without_repeats
 
@@ -99,7 +99,7 @@ class Sighting:
             return self._only_scene
         block, pick = self._grid.blocks[number], self._grid.pick
         seen = self.chosen.model, self._target(number), self.instants.tt[block[-1]]
-        earth = partial(orientation, self.instants, block[-1], self._axis_model)
+        earth = TurningEarth(self.instants, block[-1], self._axis_model)
         if self._itrs is None:
             scene = Scene(*seen, earth)
         else:

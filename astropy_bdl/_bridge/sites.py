@@ -1,5 +1,7 @@
 """An observer's sites, and the Earth that turns them."""
 
+from functools import cached_property
+
 import astropy.units as u
 import erfa
 import numpy as np
@@ -8,7 +10,7 @@ from astropy.time import Time
 
 from ..core.earth.axis import PRECISE
 from ..core.earth.rotation import EarthOrientation
-from ..core.math.dates import DateFunction
+from ..core.math.dates import DateFunction, Dates
 from .masks import Mask, mask_of
 from .time import Instants, Rows
 
@@ -61,14 +63,26 @@ def site_or_default(time: Time, location: EarthLocation | None) -> EarthLocation
     return getattr(time, "location", None) if location is None else location
 
 
-def orientation(
-    instants: Instants, rows: Rows, model: DateFunction = PRECISE, later: float = 0.0
-) -> EarthOrientation:
-    """Return the Earth's orientation at some valid instants, or a small part of a day later."""
-    tt, ut1 = instants.tt[rows], instants.ut1[rows]
-    measured = instants.setting.measurements
-    polar_motion = measured.polar_motion(tt)
-    if later:
-        slowing = measured.delta_t_at(tt.shifted(later)) - measured.delta_t_at(tt)
-        tt, ut1 = tt.shifted(later), ut1.shifted(later - slowing / erfa.DAYSEC)
-    return EarthOrientation(tt, ut1, polar_motion, model)
+class TurningEarth:
+    """The Earth at some of the valid instants. The IERS table is read only on the first call."""
+
+    def __init__(self, instants: Instants, rows: Rows, model: DateFunction = PRECISE) -> None:
+        self._instants, self._rows, self._model = instants, rows, model
+
+    @cached_property
+    def _at_first(self) -> tuple[Dates, Dates, np.ndarray]:
+        tt, ut1 = self._instants.tt[self._rows], self._instants.ut1[self._rows]
+        return tt, ut1, self._instants.setting.measurements.polar_motion(tt)
+
+    @cached_property
+    def _delta_t(self) -> np.ndarray:
+        return self._instants.setting.measurements.delta_t_at(self._at_first[0])
+
+    def __call__(self, later: float = 0.0) -> EarthOrientation:
+        """Return the orientation, or that a small part of a day of TT later."""
+        tt, ut1, polar_motion = self._at_first
+        if later:
+            tt = tt.shifted(later)
+            slowing = self._instants.setting.measurements.delta_t_at(tt) - self._delta_t
+            ut1 = ut1.shifted(later - slowing / erfa.DAYSEC)
+        return EarthOrientation(tt, ut1, polar_motion, self._model)

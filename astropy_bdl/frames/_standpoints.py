@@ -24,7 +24,7 @@ from astropy.time import Time
 from .._bridge.air import AIR_UNITS, read_air
 from .._bridge.coordinates import AU_PER_DAY
 from .._bridge.masks import filled
-from .._bridge.sites import itrs_position, orientation
+from .._bridge.sites import TurningEarth, itrs_position
 from .._bridge.time import Instants, Rows, without_repeats
 from ..core.earth.refraction import Air
 from ..core.earth.rotation import Site, turning_state
@@ -136,7 +136,7 @@ def _at_site(frame: BaseCoordinateFrame, later: float) -> Standpoint:
         instants.check(type(frame).__name__, FULL_SPAN)
 
     def of_the_time_alone(rows: Rows) -> np.ndarray:
-        earth = orientation(instants, rows, later=later)
+        earth = TurningEarth(instants, rows)(later)
         columns = [_earth_and_sun(instants, rows, later), earth.pole, earth.to_itrs.reshape(-1, 9)]
         if isinstance(frame, CIRS | TETE):  # astropy defines these by IAU 2006/2000A at every date
             model = erfa.c2i06a if isinstance(frame, CIRS) else erfa.pnm06a

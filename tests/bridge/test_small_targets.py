@@ -95,7 +95,7 @@ def test_light_time_and_rates_hold_as_apophis_passes():
     left = xyz(bdl.get_body_barycentric(body, time - seen.distance / c))
     assert arcsec(seen.coord, left - site) < 0.01  # 2 m, of which the quick TDB has 0.3
     for angle, rate in ((seen.alt, seen.alt_rate), (seen.apparent_dec, seen.dec_rate)):
-        assert abs((angle[2] - angle[0]) / (2 * u.s) - rate[1]) < 1 * u.arcsec / u.h
+        assert abs((angle[2] - angle[0]) / (2 * u.s) - rate[1]) < 0.02 * u.arcsec / u.h
 
 
 @pytest.mark.parametrize("block_size", [4, 1000])

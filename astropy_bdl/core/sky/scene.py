@@ -18,6 +18,7 @@ from .small import Swarm
 
 # The Earth's turn in this time leaves a central difference 0.005 arcsecond an hour short.
 _RATE_STEP = 10 / erfa.DAYSEC
+_SMALL_BODY_STEP = 0.5 / erfa.DAYSEC  # one may cross the sky in minutes
 
 
 class Scene:
@@ -42,7 +43,7 @@ class Scene:
 
     def _target_after(self, days: float) -> Target:
         # A central difference cannot tell a path from its tangent.
-        if isinstance(self.target, Swarm) and abs(days) <= _RATE_STEP:
+        if isinstance(self.target, Swarm) and abs(days) <= _SMALL_BODY_STEP:
             return replace(self.target, tangents=self.viewpoint.tangents(self.target))
         return self.target
 
@@ -116,16 +117,20 @@ class Scene:
         """The apparent angle from the Sun."""
         return erfa.ufunc.sepp(self.apparent, self.viewpoint.apparent("sun"))
 
+    @property
+    def _step(self) -> float:
+        return _SMALL_BODY_STEP if isinstance(self.target, Swarm) else _RATE_STEP
+
     @cached_property
     def _neighbours(self) -> tuple["Scene", "Scene"]:
-        return self.later(-_RATE_STEP), self.later(_RATE_STEP)
+        return self.later(-self._step), self.later(self._step)
 
     def angular_rates(self, vector: str) -> tuple[np.ndarray, np.ndarray]:
         """Return the rates of the longitude and the latitude of one of the scene's vectors."""
         # Differences of the vector, unlike those of its angles, stay right beside a pole.
         state = np.empty((now := getattr(self, vector)).shape[:-1], erfa.dt_pv)
         before, after = (getattr(scene, vector) for scene in self._neighbours)
-        state["p"], state["v"] = now, (after - before) / (2 * _RATE_STEP)
+        state["p"], state["v"] = now, (after - before) / (2 * self._step)
         return erfa.ufunc.pv2s(state)[3:5]
 
 
