@@ -56,14 +56,18 @@ class Span:
         if not self._follows_calendar(step) or steps < 0.5:
             return math.floor(steps + 1e-6) + 1
         near = np.arange(max(0, int(steps) - 5), int(steps) + 6)
-        return int(near[self.after(step, near) <= self.seconds + 1e-4][-1]) + 1
+        return int(near[self._after(step, near) <= self.seconds + 1e-4][-1]) + 1
 
     def after(self, step: Step, numbers: np.ndarray) -> np.ndarray:
-        """Return the seconds from the start after so many steps."""
+        """Return the seconds from the start after so many steps, but for a day that was skipped."""
+        seconds = self._after(step, np.append(numbers, numbers[-1] + 1))
+        return seconds[:-1][np.diff(seconds) > 0] if step.is_by_days else seconds[:-1]
+
+    def _after(self, step: Step, numbers: np.ndarray) -> np.ndarray:
         if not self._follows_calendar(step):
             return numbers * step.seconds
-        if not numbers.any():  # however long the step
-            return numbers * 0.0
+        if (step.seconds or step.months * _MEAN_MONTH) > 2 * self.seconds + _MEAN_MONTH:
+            return numbers * (self.seconds + 1)  # only the start counts, however long the step
         days = numbers * int(step.seconds / erfa.DAYSEC)
         later = self.clock.later(self._start, numbers * step.months, days)
         return np.rint(later.since(self._start) * erfa.DAYSEC)

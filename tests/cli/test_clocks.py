@@ -136,3 +136,8 @@ def test_a_narrow_console_and_a_closed_one():
     result = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=False)
     assert result.returncode == 0, result.stderr
     assert result.stderr.splitlines()[-1].startswith("\\u03b1 x")
+
+
+def test_a_day_that_the_zone_skipped_has_no_row(table):
+    rows = table("sun --start 2011-12-29T12:00 --stop 2012-01-01 --timezone Apia")
+    assert rows["time"].tolist() == ["2011-12-29 12:00:00-10:00", "2011-12-31 12:00:00+14:00"]
