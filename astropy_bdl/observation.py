@@ -15,7 +15,6 @@ from ._bridge.keeping import kept_sighting, sighting_from, state_of
 from ._bridge.masks import any_mask
 from ._bridge.portable import PortableTable
 from ._bridge.readings import ARCSEC_PER_HOUR, KM_PER_S, Readings
-from ._bridge.readings import FACTORS as _FACTORS  # noqa: F401
 from ._bridge.readings import NoSuchValueError as NoSuchValueError
 from ._bridge.sighting import Sighting
 from ._bridge.targets import AnyTarget
