@@ -61,6 +61,7 @@ class Sighting:
         self.instants.check(self.chosen.model_name, self.chosen.span)
         self._is_lost = self.chosen.follow(self.instants)
         self._only_scene: Scene | None = None
+        self._last_site: Site | None = None
         self._swarms: dict[int, Swarm] = {}
 
     @property
@@ -94,6 +95,13 @@ class Sighting:
         np.copyto(tangents.states, np.nan, where=self._grid.pick(self._is_lost, block)[..., None])
         return replace(swarm, tangents=tangents)
 
+    def _site(self, itrs: np.ndarray) -> Site:
+        """Let successive blocks with the same sites share their latitudes and horizons."""
+        site = self._last_site
+        if site is None or not np.array_equal(site.itrs, itrs, equal_nan=True):
+            site = self._last_site = Site(itrs)
+        return site
+
     def _scene(self, number: int) -> Scene:
         if self._only_scene:
             return self._only_scene
@@ -104,7 +112,7 @@ class Sighting:
             scene = Scene(*seen, earth)
         else:
             air = self._air and Air(pick(self._air.a, block), pick(self._air.b, block))
-            scene = SiteScene(*seen, Site(pick(self._itrs, block, (3,))), earth, air)
+            scene = SiteScene(*seen, self._site(pick(self._itrs, block, (3,))), earth, air)
         if len(self._grid.blocks) == 1:  # Keeping more would take too much memory.
             self._only_scene = scene
         return scene

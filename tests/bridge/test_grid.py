@@ -3,6 +3,7 @@
 import tracemalloc
 
 import astropy.units as u
+import erfa
 import numpy as np
 import pytest
 from astropy.coordinates import EarthLocation, SkyCoord
@@ -136,3 +137,11 @@ def test_memory_grows_only_with_the_result():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 2 * size + 6e6
+
+
+def test_each_sites_horizon_is_found_once(monkeypatch):
+    time, many, counts, gc2gd = times((5, 1)), sites((30,)), [], erfa.ufunc.gc2gd
+    monkeypatch.setattr(grid, "DATES_PER_BLOCK", 20)
+    monkeypatch.setattr(erfa.ufunc, "gc2gd", lambda *a: counts.append(len(a[1])) or gc2gd(*a))
+    assert bdl.observe("sun", time, many).alt.shape == (5, 30)
+    assert sum(counts) == 30
