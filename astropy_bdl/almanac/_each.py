@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import astropy.units as u
+import erfa
 import numpy as np
 from astropy.coordinates import EarthLocation
 from astropy.table import QTable
@@ -21,8 +22,8 @@ from ._arguments import in_the_sky, on_the_ground
 from ._pairs import flat_rows, flat_target
 from ._span import Span
 
-# Each takes milliseconds, as they are searched in turn.
-_MOST_ELEMENTS = 100_000
+# An element takes up to 25 ms for each year, and as much as a quarter of a year to begin.
+_MOST_YEARS, _YEARS_TO_BEGIN = 150_000, 0.25
 # Seconds: at least thrice what rounding errors were seen to move an extremum by, or a flat one.
 EXTREMUM_SLACK, FLAT_SLACK = 1e-4, 1.5e-3
 
@@ -64,6 +65,12 @@ class Each:
         self.shape = _broadcast(self._shapes)
         events_per_day *= math.prod(self.shape)
         self.span = Span(start, stop, [*targets, *also], events_per_day, slack=slack)
+        years = (self.span.last - self.span.first) / erfa.DJY
+        if (count := math.prod(self.shape)) * (years + _YEARS_TO_BEGIN) > _MOST_YEARS:
+            raise ValueError(
+                f"This search takes its {count:,} targets and sites in turn, which could last "
+                "hours: ask for fewer, or for a shorter span, at a time."
+            )
 
     def table(self, search: Callable[..., Columns], **units: u.UnitBase) -> QTable:
         """Gather ``search(observer, *targets, first, last)`` for each element.
@@ -119,15 +126,9 @@ class Each:
 
 def _broadcast(shapes: list[tuple[int, ...]]) -> tuple[int, ...]:
     try:
-        shape = np.broadcast_shapes(*shapes)
+        return np.broadcast_shapes(*shapes)
     except ValueError:
         raise ValueError(
             f"The shapes {' and '.join(str(shape) for shape in shapes if shape)} of the targets "
             "and the sites do not broadcast. For every pair, index one by [:, None]."
         ) from None
-    if math.prod(shape) > _MOST_ELEMENTS:
-        raise ValueError(
-            f"This search takes its {math.prod(shape):,} targets and sites in turn, and the most "
-            f"is {_MOST_ELEMENTS:,}: ask for fewer at a time."
-        )
-    return shape

@@ -1,5 +1,7 @@
 """When a value is reached, and when two targets are nearest."""
 
+from functools import partial
+
 import astropy.units as u
 import numpy as np
 import pytest
@@ -130,6 +132,19 @@ def test_units_of_values():
     assert not len(when("mars", "dec", [] * u.deg, START, DAY))
 
 
+def test_a_long_search_has_each_event_once():
+    found = when("moon", "phase", [0, 90, 180, 270] * u.deg, START, 2 * u.yr)
+    assert seconds_between(found["time"], almanac.moon_phases(START, 2 * u.yr)["time"]).max() < 0.01
+
+
+def test_the_geocentre_is_no_site():
+    geocentre = bdl.site("500")
+    for search in (partial(closest, "moon", "sun"), partial(when, "moon", "dec", 0 * u.deg)):
+        assert str(search(START, 30 * DAY, geocentre)) == str(search(START, 30 * DAY))
+    with pytest.raises(ValueError, match="no horizon"):
+        when("sun", "alt", 0 * u.deg, START, DAY, geocentre)
+
+
 def test_arrays_give_the_rows_of_single_calls():
     stars = SkyCoord([10, np.nan, 200], [-30, 0, 5], unit="deg")
     sites = site([[31.1], [-70.4]], [[30.0], [-24.6]])
@@ -181,6 +196,11 @@ def test_closest_against_skyfield(one, other, location):
         (lambda: when(SIRIUS, "airmass", 0.5, START, DAY, GIZA), ValueError, "1 to 31.7"),
         (lambda: when(SIRIUS, "diameter", 1 * u.deg, START, DAY), ValueError, "without a disc"),
         (lambda: when("sun", "dec", 0 * u.deg, START, DAY, **AIR), TypeError, "needs a site"),
+        (
+            lambda: closest("moon", SkyCoord(np.arange(300), 0, unit="deg"), START, 999 * u.yr),
+            ValueError,
+            "hours",
+        ),
         (lambda: closest("mars", "Mars", START, DAY), ValueError, "two different"),
         (lambda: closest(SIRIUS, SIRIUS.fk5, START, DAY), ValueError, "two different"),
     ],

@@ -13,8 +13,15 @@ import erfa
 import numpy as np
 
 from ..earth.refraction import airmass
-from ..math.dates import TURN
-from ..math.search import Function, Roots, find_member_roots, find_roots
+from ..math.dates import TURN, in_blocks
+from ..math.search import (
+    Function,
+    MemberRoots,
+    Roots,
+    covering_steps,
+    find_member_roots,
+    find_roots,
+)
 from ..math.vectors import latitude
 from ..sky import aspect, brightness
 from ..sky.apparent import Target
@@ -52,6 +59,7 @@ _RATES = {
 }
 ROUGH = (*_RATES, "magnitude")  # these need steps that shrink
 _LEAST_WEIGHT = 1e-10
+_STEPS_PER_RUN = 640
 _MOMENT = 1e-5  # days, for a difference
 _LEAST_PACE = 1e-4  # days
 _MOST_RESIDUAL = 1e-5  # in magnitudes, of a root that is no jump
@@ -104,16 +112,23 @@ class Attribute:
         def turned(days: np.ndarray, members: np.ndarray) -> np.ndarray:
             return arrow(days.ravel()).reshape(days.shape) * np.exp(-1j * values[members])
 
-        roots = find_member_roots(
-            lambda days, members: turned(days, members).imag,
-            len(values),
-            first,
-            last,
-            self._step,
-            pace=pace and (lambda days, _: pace(days.ravel()).reshape(days.shape)),
+        # In short runs of steps, so that many values share each sample of the angle.
+        steps, step = covering_steps(first, last, self._step), self._step
+        roots = MemberRoots.joined(
+            find_member_roots(
+                lambda days, members: turned(days, members).imag,
+                len(values),
+                (begin + 0.5) * step,
+                (min(begin + _STEPS_PER_RUN, steps.stop) - 0.5) * step,
+                step,
+                pace=pace and (lambda days, _: pace(days.ravel()).reshape(days.shape)),
+            )
+            for begin in steps[::_STEPS_PER_RUN]
         )
+        rows = np.arange(len(roots.days))
+        along = in_blocks(lambda k: turned(roots.days[k], roots.member[k]).real, rows)
         # The others are half a turn from their value, or on the pole.
-        roots = roots.select(turned(roots.days, roots.member).real > _LEAST_WEIGHT)
+        roots = roots.select(along > _LEAST_WEIGHT)
         return Roots(roots.days, roots.is_rising, roots.member)
 
     @property
