@@ -152,7 +152,7 @@ class System:
         """Return the fundamental frequencies of the perihelia and the nodes.
 
         Each is the strongest line of one proper mode over the last 20 Myr, which the first call
-        takes ten seconds to integrate. Those of the default are within 0.04 arcsec a year of
+        takes 10 to 20 s to integrate. Those of the default are within 0.04 arcsec a year of
         Laskar et al. (2004). The inner planets' wander by more than that from span to span.
 
         Returns
