@@ -1,73 +1,32 @@
 """The next event of a search, or the last one, without a span."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, NamedTuple
+from typing import Any
 
 import astropy.units as u
 import erfa
 import numpy as np
-from astropy.coordinates import EarthLocation
 from astropy.table import QTable, Row
 from astropy.time import Time, TimeDelta
 
 from .._bridge.checks import choose, finite_scalar
 from .._bridge.iers import stored_ut1_minus_utc
-from .._bridge.models import ephemeris_name
 from .._bridge.own_delta_t import use_delta_t
 from .._bridge.targets import ChosenTarget
-from .._bridge.time import UTC_BEGINS_JD, UTC_ENDS_JD, Instants, tt_of_utc, warn_of_missing_delta_t
-from ..core.ephemeris.models import EPHEMERIDES, FULL_SPAN
-from ..core.events.daily import TWILIGHTS
-from ..core.events.levels import ROUGH
+from .._bridge.time import Instants, warn_of_missing_delta_t
 from ..core.math.dates import Dates
 from ..history import delta_t, format_historical
 from ._calendar import kind_of_event, read_kinds
-from ._orbits import PHASES, SEASONS
+from ._reach import SEARCHES, last_day, short_of_impacts, usual_reach, window_edges
 from ._span import are_in_utc_years, one_instant
 
-_YEAR = erfa.DJY
 # An event this near to the given time is taken to be the one that the time came from.
 _SAME_EVENT = 2.5e-3 / erfa.DAYSEC
-_GROWTH = 4
-_MOMENT = 0.1 / erfa.DAYSEC
-_FARTHEST = 10_000 * _YEAR
-_SMALL_BODIES_REACH = 100 * _YEAR  # their paths must be integrated that far
 _HOW_TO_GO_ON = "It may never come. To look further, pass a longer duration as within."
 
 
-class _Search(NamedTuple):
-    """The days of the first window, the years to look through by default, and the events."""
-
-    window: float
-    reach: float
-    events: tuple[str, ...]
-
-
-# A reach holds the longest usual wait: the Moon's nodes turn in 19 years, Pluto goes round in 248,
-# and Neptune laps it in 495.
-_SEARCHES = {
-    "rise_set": _Search(1.1, 20, ("rise", "set")),
-    "meridian": _Search(1.1, 2, ("upper", "lower")),
-    "twilight": _Search(1.1, 2, tuple(f"{t} {e}" for t in TWILIGHTS for e in ("dawn", "dusk"))),
-    "moon_phases": _Search(30, 1, PHASES),
-    "seasons": _Search(_YEAR, 2, SEASONS),
-    "apsides": _Search(30, 300, ("periapsis", "apoapsis")),
-    "nodes": _Search(30, 300, ("ascending", "descending")),
-    "conjunctions": _Search(30, 600, ("conjunction",)),
-    "oppositions": _Search(400, 100, ("opposition",)),
-    "elongations": _Search(120, 100, ("east", "west")),
-    "stations": _Search(120, 100, ("retrograde", "direct")),
-    "solar_eclipses": _Search(2 * _YEAR, 12_000, ("partial", "annular", "total", "hybrid")),
-    "lunar_eclipses": _Search(2 * _YEAR, 300, ("penumbral", "partial", "total")),
-    "transits": _Search(15 * _YEAR, 1000, ("transit",)),
-    "occultations": _Search(_YEAR, 300, ("disappearance", "reappearance")),
-    "when": _Search(2, 250, ("increasing", "decreasing")),
-    "closest": _Search(30, 100, ("closest",)),
-    "calendar": _Search(10, 300, ()),
-}
-EVENTS = {name: search.events for name, search in _SEARCHES.items()}
+EVENTS = {name: search.events for name, search in SEARCHES.items()}
 
 
 def next_event(
@@ -150,17 +109,17 @@ def _nearest(
         arguments["within"], within = within, None
     given = [arguments[key] for key in ("target", "other", "body") if key in arguments]
     chosen = [ChosenTarget(target, arguments.get("ephemeris")) for target in given]
-    wanted, usual = _wanted(name, event, arguments), _usual_reach(name, chosen, arguments)
+    wanted, usual = _wanted(name, event, arguments), usual_reach(name, chosen, arguments)
     reach = usual if within is None else _days_of(within)
     if time.scale in ("utc", "ut1") and not are_in_utc_years(now.tt.days):
         warn_of_missing_delta_t(time.scale)
 
     origin = float(now.tt.days[0])
-    end = _end(origin, sense * reach)
-    edges = _edges(origin, end, _SEARCHES[name].window, usual / _GROWTH, arguments.get("ephemeris"))
+    end = last_day(origin, sense * reach)
+    edges = window_edges(origin, end, SEARCHES[name].window, usual, arguments.get("ephemeris"))
     near = Time(*now.tt.jd, format="jd", scale="tt")[0]
     with _turned_as(now):
-        for far in map(_time_of, _short_of_impacts(origin, edges, chosen)):
+        for far in map(_time_of, short_of_impacts(origin, edges, chosen)):
             start, stop = (near, far)[::sense]
             table = search(start=start, stop=stop, **arguments)
             is_found = sense * Instants(table["time"]).tt.since(now.tt) > _SAME_EVENT
@@ -169,10 +128,10 @@ def _nearest(
             if is_found.any():
                 return table[np.flatnonzero(is_found)[::sense][:1]][0]
             near = far
-        years, date = abs(end - origin) / _YEAR, str(format_historical(near)).split()[0]
+        years, date = abs(end - origin) / erfa.DJY, str(format_historical(near)).split()[0]
     raise LookupError(
         f"{name} has no {' or '.join(map(repr, wanted)) or 'event'} in the "
-        f"{f'{years:,.0f} years' if years > 1.99 else f'{years * _YEAR:.4g} days'} "
+        f"{f'{years:,.0f} years' if years > 1.99 else f'{years * erfa.DJY:.4g} days'} "
         f"{'after this time, up to' if sense > 0 else 'before this time, back to'} {date}. "
         + ("The ephemeris ends there." if end != origin + sense * reach else _HOW_TO_GO_ON)
     )
@@ -180,11 +139,11 @@ def _nearest(
 
 def _name_of(search: object, arguments: dict[str, Any]) -> str:
     name = getattr(search, "__name__", "")
-    if name not in _SEARCHES or not getattr(search, "__module__", "").startswith(__package__):
+    if name not in SEARCHES or not getattr(search, "__module__", "").startswith(__package__):
         raise TypeError(
             f"search must be one of the almanac's functions whose table has a time, not "
             f"{name or repr(search)}. Pass the function itself, such as almanac.moon_phases, and "
-            f"its arguments by name. Choose from: {', '.join(_SEARCHES)}."
+            f"its arguments by name. Choose from: {', '.join(SEARCHES)}."
         )
     if arguments.keys() & {"start", "stop"}:
         raise TypeError("Pass no start or stop: the search begins at time, and within limits it.")
@@ -212,70 +171,11 @@ def _wanted(name: str, event: str | Iterable[str] | None, arguments: dict[str, A
     return [choose(f"event of {name}", word, known) for word in words]
 
 
-def _usual_reach(name: str, chosen: list[ChosenTarget], arguments: dict[str, Any]) -> float:
-    """Return as many days as can be searched within seconds, up to the longest usual wait."""
-    days, location = _SEARCHES[name].reach * _YEAR, arguments.get("location")
-    is_quick = any(each.target in ("sun", "moon") for each in chosen)
-    if name in ("when", "closest") and (location is not None or is_quick):
-        days = _SEARCHES["rise_set"].reach * _YEAR
-    if str(arguments.get("attribute")).strip().lower() in ROUGH:
-        days /= 8
-    if any(each.small for each in chosen):
-        days = min(days, _SMALL_BODIES_REACH)
-    sizes = [math.prod(each.shape) for each in chosen]
-    sizes += [location.size] if isinstance(location, EarthLocation) else []
-    return max(days / max([1, *sizes]), min(days, _YEAR + 1))
-
-
 def _days_of(within: Any) -> float:
     duration = within.to(u.day) if isinstance(within, TimeDelta) else within
     if (days := finite_scalar("within", duration, u.day)) <= 0:
         raise ValueError(f"within must be a positive duration, such as 30 * u.day, not {within}.")
     return days
-
-
-def _days_at(years: tuple[int, int]) -> list[float]:
-    """Return where a span of years begins and ends."""
-    return [(years[0] - 2000) * _YEAR, erfa.ufunc.cal2jd(years[1] + 1, 1, 1)[1] - erfa.DJM00]
-
-
-def _end(origin: float, days: float) -> float:
-    """Return the day so much later, but within the years that hold if the origin is."""
-    first, last = _days_at(FULL_SPAN)
-    if not first <= origin <= last:
-        first, last = -_FARTHEST, _FARTHEST
-    return min(max(origin + days, first), last)
-
-
-def _edges(
-    origin: float, end: float, window: float, longest: float, ephemeris: str | None
-) -> Iterator[float]:
-    """Yield the far ends of growing windows.
-
-    None holds an end of the years of UTC, so that the scale is that of a short span, or an end of
-    the ephemeris, so that an event inside it comes without a warning.
-    """
-    cuts = tt_of_utc(Dates.from_jd(np.array([UTC_BEGINS_JD, UTC_ENDS_JD]))).days.tolist()
-    cuts += [*_days_at(EPHEMERIDES[ephemeris_name(ephemeris)].span), end]
-    near, sense = origin, math.copysign(1, end - origin)
-    while near != end:
-        ahead = [day for day in (near + sense * window, *cuts) if sense * (day - near) > 0]
-        yield (near := min(ahead, key=lambda day: sense * day))
-        window = max(window, min(window * _GROWTH, longest))
-
-
-def _short_of_impacts(
-    near: float, edges: Iterator[float], chosen: list[ChosenTarget]
-) -> Iterator[float]:
-    """Also end a window just before a single small body's impact, beyond which a search fails."""
-    for far in edges:
-        low, high = sorted((near, far))
-        for small in (each.small for each in chosen if each.small and not each.shape):
-            since, until = (days.item() for days in small.paths.lifetimes(low, high))
-            if low < (day := until - _MOMENT if far > near else since + _MOMENT) < high:
-                yield day
-                break
-        yield (near := far)
 
 
 def _time_of(days: float) -> Time:
