@@ -85,7 +85,7 @@ def compare(job, ours, path, count, time=A_YEAR_ON):
 
 def time_growth():
     """Print the time for each object and year, which should not rise with either."""
-    for count, years in [(2_000, 2), (20_000, 2), (1, 100), (1, 1000)]:
+    for count, years in [(2_000, 2), (20_000, 2), (1, 40), (1, 400)]:
         time = Time(EPOCH - 365.25 * years, format="jd", scale="tt")
         elapsed = seconds(
             lambda new, time=time: bdl.get_body_barycentric(new, time),
@@ -93,7 +93,7 @@ def time_growth():
             repeats=1,
         )
         each = f"{elapsed / count / years * 1e3:.3f} ms an object and year"
-        print(f"{count:,} asteroids, {years} years from their epoch: {elapsed:.2f} s, {each}")
+        print(f"{count:,} of them, {years} years from the epoch: {elapsed:.2f} s, {each}")
 
 
 def run(options):
@@ -105,7 +105,7 @@ def run(options):
                 lines = itertools.islice(file, MPCORB_HEADER.count("\n") + count)
                 path.write_text("".join(lines))
 
-        compare("a new asteroid, a year from its epoch", time_ours(few, rows=0, repeats=9), few, 1)
+        compare("a new asteroid, a year from its epoch", time_ours(few, rows=0, repeats=25), few, 1)
         if (comets := FILES / "formats" / "CometEls.txt").exists():
             later = Time(2461206.5 + 365.25, format="jd", scale="tt")
             compare("957 comets, a year on", time_ours(comets, later), comets, 957, later)

@@ -22,6 +22,7 @@ _TOP_LEVEL, _BOTTOM_LEVEL = 12, -20
 LONGEST_DAYS = 2.0**_TOP_LEVEL
 _FOR_EVER_DAYS = 2.0**23
 _OBJECTS_PER_BLOCK = 192  # keeps a block's arrays in the processor's cache
+_WIDEST_TURN = 1.4  # radians; wider pieces are refused so often that they save nothing
 _DOUBLES_BELOW = 1 / 3000  # of the tolerance
 
 # A path goes on from a row of these: its heliocentric state, its shear (see `Mishaps.inspect`),
@@ -51,9 +52,9 @@ def at_epochs(orbits: Orbits, members: np.ndarray) -> np.ndarray:
 
 
 def _highest_level(states: np.ndarray) -> np.ndarray:
-    """Return the level at which a piece turns about the Sun by up to 2.5 radians."""
+    """Return the level at which a piece turns about the Sun by up to `_WIDEST_TURN`."""
     r, speed = erfa.ufunc.pm(states[:, :3]), erfa.ufunc.pm(states[:, 3:6])
-    days = 2.5 * r / np.maximum(np.sqrt(SUN_GM / r), speed / 1.2)
+    days = _WIDEST_TURN * r / np.maximum(np.sqrt(SUN_GM / r), speed / 1.2)
     return np.clip(np.floor(np.log2(days)), _BOTTOM_LEVEL, _TOP_LEVEL)
 
 

@@ -28,9 +28,7 @@ class Motions:
         self._reached = np.outer(orbits.epoch, (1, -1)).ravel()
         self._reached[::2] -= 1e-9  # the epoch itself is on the first piece after it
 
-    def heliocentric(
-        self, members: np.ndarray, tdb: Dates, report: Report | None = None
-    ) -> np.ndarray:
+    def heliocentric(self, members: np.ndarray, tdb: Dates) -> np.ndarray:
         """Return states on ICRS axes, in au and au/day. Either argument may have length 1."""
         dates = tdb
         if len(members) != len(tdb):
@@ -38,16 +36,15 @@ class Motions:
             dates = Dates(whole, fraction)
         is_perturbed = self.orbits.is_perturbed[members]
         if len(members) and is_perturbed.all():
-            return self._integrated(members, dates, report) - planets.sun(tdb)
+            return self.integrated(members, dates) - planets.sun(tdb)
         states = np.empty((len(members), 6))
         states[~is_perturbed] = self.orbits.conic(members[~is_perturbed], dates.days[~is_perturbed])
         if is_perturbed.any():
-            states[is_perturbed] = self.heliocentric(
-                members[is_perturbed], dates[is_perturbed], report
-            )
+            states[is_perturbed] = self.heliocentric(members[is_perturbed], dates[is_perturbed])
         return states
 
-    def _integrated(self, members: np.ndarray, tdb: Dates, report: Report | None) -> np.ndarray:
+    def integrated(self, members: np.ndarray, tdb: Dates, report: Report | None = None) -> np.ndarray:
+        """Return the states of perturbed members about the planets' barycentre."""
         states = np.empty((len(members), 6))
         for number, rows in self._blocks(members, tdb):
             with self._lock:
@@ -118,7 +115,7 @@ class Journey:
         """Integrate the paths."""
         for first in range(0, len(self.members), 4 * DATES_PER_BLOCK):
             rows = slice(first, first + 4 * DATES_PER_BLOCK)
-            self.motions.heliocentric(self.members[rows], Dates.from_days(self.days[rows]), report)
+            self.motions.integrated(self.members[rows], Dates.from_days(self.days[rows]), report)
 
 
 class Paths:
