@@ -131,6 +131,36 @@ def oumuamua():
     return classes()["1I/'Oumuamua (A/2017 U1)"].within(30 / 365.25)
 
 
+def comets():
+    """Yield runs of half a year each way without outgassing, and Horizons' total magnitudes."""
+    places = table("comet_positions")
+
+    def jd(texts):  # these are TDB, whatever their names say
+        return Time(np.char.rstrip(np.array(texts), "Z"), scale="tdb").jd
+
+    for row in table("comet_elements"):
+        own = places[places["comet"] == row["comet"]]
+        shape = row["eccentricity"], row["perihelion_distance_au"], jd(row["tp_utc"])
+        angles = (row[f"{key}_deg"] for key in ("ascending_node", "arg_perihelion", "inclination"))
+        epoch, law = jd(row["elements_epoch_utc"]), {"M1": row["m1"], "K1": row["k1"]}
+        body = from_horizons(str(row["name"]), epoch, *shape, *angles, **law)
+        position = np.column_stack([own[f"helio_{axis}_au"] for axis in "xyz"]) @ conics.ECLIPTIC
+        yield Run(body, jd(own["time_utc"]), position), np.array(own["tmag"])
+
+
+def rounding_of_mpcorb(count=1000):
+    """Return the arcseconds that the MPC's rounding costs made-up asteroids after a year."""
+    lows, highs = (2.1, 0, 0, 0, 0, 0), (3.3, 0.3, 25, 360, 360, 360)
+    exact = np.random.default_rng(0).uniform(lows, highs, (count, 6)).T
+    places = []
+    for a, e, *angles in (exact, [*exact[:2].round(7), *exact[2:].round(5)]):
+        keys = ("inclination", "longitude_of_node", "argument_of_periapsis", "mean_anomaly")
+        named = dict(zip(keys, angles * u.deg, strict=True))
+        body = bdl.SmallBody(a=a * u.au, e=e, epoch=tdb(2461000.5), **named)
+        places.append(bdl.observe(body, tdb(2461365.75)).coord)
+    return places[0].separation(places[1]).arcsec
+
+
 if __name__ == "__main__":
     apophis = result("apophis")
     for title, runs in {
@@ -140,6 +170,7 @@ if __name__ == "__main__":
         "before the pass": [apophis.between(0, APOPHIS_PASS)],
         "a year after it": [apophis.between(APOPHIS_PASS, APOPHIS_PASS + 365.25)],
         "30 days": [oumuamua()],
+        "no outgassing": [run for run, _ in comets()],
     }.items():
         for run in runs:
             years = np.abs(run.jd - run.body.epoch.jd).max() / 365.25
@@ -149,3 +180,4 @@ if __name__ == "__main__":
     places, magnitudes = from_sites()
     print(f'from sites: median {np.median(places):.5f}", worst {places.max():.5f}"')
     print(f"magnitudes at phase angles under 120 degrees: {np.nanmax(magnitudes):.4f}")
+    print(f'the rounding of MPCORB, after a year: median {np.median(rounding_of_mpcorb()):.3f}"')

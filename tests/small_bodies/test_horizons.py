@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 
+import astropy_bdl as bdl
+
+from ..helpers import tdb
 from . import horizons
 from .helpers import needs_orbit_files
 from .horizons import APOPHIS_PASS
@@ -31,3 +34,10 @@ def test_places_and_magnitudes_of_every_class_from_observatories():
     assert len(horizons.classes()) == 28
     assert places.max() < 0.02
     assert np.nanmax(magnitudes) < 0.005
+
+
+def test_comets_total_magnitudes():
+    for run, magnitudes in horizons.comets():
+        ours = bdl.observe(run.body, tdb(run.jd))
+        is_precise = ours.phase_angle.value < 120  # beyond, Horizons prints whole magnitudes
+        assert np.abs(ours.magnitude.value - magnitudes)[is_precise].max() < 0.001, run.body.name

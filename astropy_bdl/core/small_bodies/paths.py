@@ -43,7 +43,9 @@ class Motions:
             states[is_perturbed] = self.heliocentric(members[is_perturbed], dates[is_perturbed])
         return states
 
-    def integrated(self, members: np.ndarray, tdb: Dates, report: Report | None = None) -> np.ndarray:
+    def integrated(
+        self, members: np.ndarray, tdb: Dates, report: Report | None = None
+    ) -> np.ndarray:
         """Return the states of perturbed members about the planets' barycentre."""
         states = np.empty((len(members), 6))
         for number, rows in self._blocks(members, tdb):
