@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from .commands import almanac, eclipses, ephemeris, events, kernel, plan
+from .commands import almanac, eclipses, ephemeris, events, kernel, plan, secular
 from .words import joined, spelled_out, with_star_as_start
 
 COMMANDS = {
     module.__name__.rpartition(".")[2]: module
-    for module in (ephemeris, almanac, plan, events, eclipses, kernel)
+    for module in (ephemeris, almanac, plan, events, eclipses, secular, kernel)
 }
 # What a request reads, even if the subcommand has no such flag.
 _WITHOUT_THE_FLAG: dict[str, str | None] = dict.fromkeys(
@@ -37,11 +37,12 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in COMMANDS.items():
+        dates = getattr(module, "DATES", _DATES)
         command = commands.add_parser(
             name,
             help=module.SUMMARY,
             description=module.SUMMARY,
-            epilog=f"{_DATES}\n\n{_examples([(name, line) for line in module.EXAMPLES])}",
+            epilog=f"{dates}\n\n{_examples([(name, line) for line in module.EXAMPLES])}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         command.set_defaults(**_WITHOUT_THE_FLAG)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from astropy.coordinates import EarthLocation
 from astropy.time import Time
 
+from .._bridge.ages import When
 from .._bridge.checks import choose
 from .._bridge.target_lists import TargetList
 from .._bridge.time import check_time
@@ -21,7 +22,7 @@ from ..almanac._plan import Limits
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["altitudes", "eclipse", "nights", "windows"]
+__all__ = ["altitudes", "eclipse", "milankovitch", "nights", "windows"]
 
 
 def altitudes(
@@ -155,6 +156,23 @@ def eclipse(
     check_time(time)
     observatory = Observatory.of(location, timezone, calendar, ephemeris, scale)
     return _drawn("discs", observatory, time, horizon)
+
+
+def milankovitch(start: When, stop: When, *, body: str = "earth") -> "Figure":
+    """Draw the Earth's eccentricity, obliquity, climatic precession and June insolation at 65 N.
+
+    Parameters
+    ----------
+    start, stop : `~astropy.time.Time` or `~astropy.units.Quantity`
+        The ends of the time axis, in either order, as for `astropy_bdl.secular.orbit`.
+    body : str, optional
+        Another planet, whose eccentricity and inclination are drawn instead.
+
+    Returns
+    -------
+    `matplotlib.figure.Figure`
+    """
+    return _drawn("milankovitch", start, stop, body)
 
 
 def _drawn(chart: str, *arguments: object) -> "Figure":
