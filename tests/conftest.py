@@ -1,7 +1,11 @@
+import os
 import socket
 
 import pytest
 from hypothesis import settings
+
+# The workers of pytest -n inherit this. Each has a core, so more threads only fight for it.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
