@@ -19,6 +19,8 @@ from astropy_bdl import Tracker
 from astropy_bdl.core.sky.tracking import MOST_PIECES, PIECE_SECONDS
 
 from .helpers import GIZA, PARANAL, ROOT, SIRIUS, skyfield_view
+from .small_bodies.helpers import from_state
+from .small_bodies.test_motion import aimed_at
 
 AIR = {"pressure": 750 * u.hPa, "temperature": 8 * u.deg_C, "relative_humidity": 0.2}
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -89,6 +91,12 @@ def test_through_a_leap_second(midnight):
     before, after = sampled(Tracker("sun", GIZA).hadec, posix(midnight) + np.array([-1e-5, 0]))[0]
     leap = {"2017-01-01": 1, "1972-01-01": 0.107758}[midnight]
     assert (after - before) * 240 == pytest.approx(leap, abs=0.001)
+
+
+def test_a_rock_that_the_earth_pulls_hard():
+    """The tracker's rates come from its places alone. This pass is 20,000 km from the centre."""
+    rock = from_state(aimed_at("earth", 20_000, days=0.02), 2461000.5, frame="icrs")
+    check(rock, PARANAL, posix("2025-11-21") + np.arange(0, 3600, 200))
 
 
 def test_a_star_that_passes_behind_the_sun():

@@ -147,7 +147,8 @@ class Viewpoint:
             delay = _light_time(now[..., :3] - self._earth[:, :3], now[..., 3:])
             states = swarm.barycentric(self.tdb, earlier=delay)
             states[..., :3] += delay[..., None] * states[..., 3:]
-            self._tangents[swarm] = Tangents(self.tdb, states)
+            pull = (now[..., 3:] - states[..., 3:]) / delay[..., None]
+            self._tangents[swarm] = Tangents(self.tdb, states, delay, pull)
         return self._tangents[swarm]
 
     def _sight(self, body: str | Swarm) -> tuple[np.ndarray, np.ndarray]:
@@ -163,6 +164,8 @@ class Viewpoint:
             )
             offset, velocity = erfa.ufunc.pmp(state[..., :3], self.state[..., :3]), state[..., 3:]
         delay = _light_time(offset, velocity)
+        if isinstance(body, Swarm):  # a site's light time is not the geocentre's
+            offset = offset + self.tangents(body).bend(self.tdb, delay)
         if isinstance(body, Swarm) or body in _STRAIGHT_PATHS:
             return _plus_scaled(offset, -delay, velocity), velocity
         # Follow the chord of the path that the Sun bends. The other planets would add 0.001 mas.

@@ -10,16 +10,26 @@ from ..small_bodies.paths import Paths
 
 @dataclass(frozen=True, eq=False)
 class Tangents:
-    """Straight paths with these states at `tdb`, which touch the true ones where the light left."""
+    """Straight paths with these states at `tdb`, which touch the true ones where the light left.
+
+    That was `delay` days before `tdb`, and the true paths then had the acceleration `pull`.
+    """
 
     tdb: Dates
     states: np.ndarray
+    delay: np.ndarray
+    pull: np.ndarray
 
     def at(self, tdb: Dates) -> np.ndarray:
         """Return the states a moment from their own dates."""
         velocity = self.states[..., 3:]
         position = self.states[..., :3] + tdb.since(self.tdb)[:, None] * velocity
         return np.concatenate([position, velocity], axis=-1)
+
+    def bend(self, tdb: Dates, delay: np.ndarray) -> np.ndarray:
+        """Return how far the true paths are from these, so many days before some dates."""
+        days = tdb.since(self.tdb) + self.delay - delay
+        return (days * days / 2)[..., None] * self.pull
 
 
 @dataclass(frozen=True, eq=False)
