@@ -75,11 +75,16 @@ def test_a_table_keeps_its_masks_and_descriptions(rows):
         table[name].info.description = "said"
     table["quantity"].info.format = ".3f"
     part = table[rows].copy()
-    for back in (travelled(travelled(part)), copy.copy(part)):
+    for back in (travelled(travelled(part)), copy.copy(part), copy.deepcopy(part)):
         assert (back.colnames, back.meta, str(back)) == (part.colnames, part.meta, str(part))
         assert back["time"].info.description == back["quantity"].info.description == "said"
         assert all(mask_of(back[name]) == [False, True][rows] for name in part.colnames)
         assert repr(back).startswith("<QTable length")
+
+
+def test_a_deep_copy_of_targets_prints():
+    table = PortableTable({"coord": SkyCoord([1, 3], [2, 4], unit="deg")})
+    assert "3.0,4.0" in str(copy.deepcopy(table))
 
 
 def test_a_time_that_travelled_can_be_masked_and_unmasked():

@@ -60,6 +60,10 @@ class QTable(table.QTable):
 
     write = UnifiedReadWriteMethod(_Write)
 
+    def __deepcopy__(self, memo: dict[int, Any] | None = None) -> "QTable":
+        # astropy's deep copy of a SkyCoord column cannot be printed until it is copied again.
+        return super().__deepcopy__(memo).copy()
+
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
         columns, meta = cast(tuple[dict[str, Any], Any], self.__getstate__())
         mixins = {
