@@ -28,6 +28,13 @@ def mask_of(values: object) -> Mask:
     return np.array(values.mask) if isinstance(values, Masked) else None
 
 
+def has_masked(values: object) -> bool:
+    """Return whether any value is masked, also in a list, whose masks a `Quantity` would drop."""
+    if isinstance(values, list | tuple):
+        return any(map(has_masked, values))
+    return (mask := mask_of(values)) is not None and bool(mask.any())
+
+
 def any_mask(*masks: Mask) -> Mask:
     """Join masks that broadcast."""
     present = [mask for mask in masks if mask is not None]

@@ -1,11 +1,20 @@
 """What the frames share: their attributes, and the date of their axes."""
 
+from types import SimpleNamespace
 from typing import Any, ClassVar
 
 import numpy as np
-from astropy.coordinates import BaseCoordinateFrame, ConvertError, TimeAttribute
+from astropy.coordinates import (
+    AltAz,
+    BaseCoordinateFrame,
+    ConvertError,
+    QuantityAttribute,
+    TimeAttribute,
+)
 from astropy.time import Time
+from astropy.utils.masked import Masked
 
+from .._bridge.masks import mask_of
 from .._bridge.time import Instants
 from ..core.ephemeris.models import FULL_SPAN
 from ..core.math.dates import DateFunction
@@ -41,6 +50,26 @@ class _MarkedEquinox(TimeAttribute):
         if equinox is None or not isinstance(instance, Frame):
             return equinox
         return marked(equinox, J2000, B1950)
+
+
+class AirAttribute(QuantityAttribute):
+    """One of `~astropy.coordinates.AltAz`'s attributes for the air, but one that keeps its mask."""
+
+    def __init__(self, name: str) -> None:
+        usual = AltAz.frame_attributes[name]
+        super().__init__(default=usual.default, unit=usual.unit)
+        self.__doc__ = usual.__doc__
+
+    def __get__(self, instance: object, frame_cls: type | None = None) -> Any:
+        mask = mask_of(getattr(instance, f"_{self.name}", None))
+        if mask is None or not isinstance(instance, AltAz):  # as for the equinox above
+            return super().__get__(instance, frame_cls)
+        # Convert on a stand-in, because astropy stores what it converted, without the mask.
+        given = {f"_{self.name}": getattr(instance, f"_{self.name}")}
+        value = super().__get__(SimpleNamespace(shape=getattr(instance, "shape", None), **given))
+        value = Masked(value, np.broadcast_to(mask, value.shape))
+        setattr(instance, f"_{self.name}", value)
+        return value
 
 
 class FrameOfDate(Frame):

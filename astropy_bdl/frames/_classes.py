@@ -3,11 +3,13 @@
 from typing import Any
 
 from astropy.coordinates import GCRS, HCRS, ICRS, AltAz, BaseEclipticFrame, BaseRADecFrame
+from astropy.utils.masked import Masked
 
 from .._bridge.air import AIR_UNITS, for_a_frame
+from .._bridge.masks import has_masked, mask_of
 from ..core.earth import rotation
 from ..core.theories import axes
-from ._base import Frame, FrameOfDate
+from ._base import AirAttribute, Frame, FrameOfDate
 from ._epochs import B1950, J2000, is_unmarked, marked
 
 
@@ -169,11 +171,16 @@ class TopocentricHorizon(AltAz):
     and the Sun, `delta_t`, the long-term precession, and a refraction that holds down to the
     horizon. They apply parallax, deflection and aberration; like all of astropy's transforms, they
     apply no proper motion and no light time. Velocities are relative to the turning horizon.
-    Where a value of the air is NaN or masked, the whole place is NaN.
+    Where a value of the air is NaN or masked, so is the whole place.
 
     A place in `~astropy.coordinates.AltAz` with the same attributes keeps its numbers, so the
     result of `get_altaz` can be brought into this frame.
     """
+
+    pressure = AirAttribute("pressure")
+    temperature = AirAttribute("temperature")
+    relative_humidity = AirAttribute("relative_humidity")
+    obswl = AirAttribute("obswl")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         # This matters only in the frame that astropy builds for a transform.
@@ -185,4 +192,7 @@ class TopocentricHorizon(AltAz):
         if time is not None and time.isscalar:
             kwargs["obstime"] = time.copy() if time is J2000 else marked(time, B1950)
         weather = for_a_frame({name: kwargs[name] for name in AIR_UNITS if name in kwargs})
+        for name, value in weather.items():
+            if has_masked(kwargs[name]):
+                weather[name] = Masked(value, mask_of(kwargs[name]))
         super().__init__(*args, **kwargs | weather)

@@ -20,6 +20,7 @@ from astropy.coordinates import (
 from astropy.time import Time
 from astropy.utils.masked import Masked
 
+from .._bridge.air import AIR_UNITS
 from .._bridge.coordinates import AU_PER_DAY
 from .._bridge.grid import common_shape
 from ._base import Frame, hub_of
@@ -85,7 +86,8 @@ def change_standpoint(
 def _holds_a_mask(
     xyz: u.Quantity, frames: Sequence[BaseCoordinateFrame], times: Sequence[Time]
 ) -> bool:
-    arrays = [xyz, *(getattr(frame, "location", None) for frame in frames)]
+    names = ("location", *AIR_UNITS)
+    arrays = [xyz, *(getattr(frame, name, None) for frame in frames for name in names)]
     return any(isinstance(array, Masked) for array in arrays) or any(t.masked for t in times)
 
 
