@@ -7,6 +7,7 @@ import numpy as np
 
 from ._bridge.checks import choose, finite_scalar
 from ._bridge.files import PathLike
+from ._bridge.masks import has_masked
 from .core.events.horizons import AnyHorizon, Level, Skyline
 
 __all__ = ["Horizon"]
@@ -167,7 +168,6 @@ def _limb_named(limb: str) -> str:
 
 def _degrees(name: str, angles: u.Quantity) -> np.ndarray:
     """Return a copy of one or more finite angles."""
-    is_masked = np.any(getattr(angles, "mask", False))
     try:
         values = np.array(u.Quantity(angles).to_value(u.deg), float, ndmin=1)
     except (TypeError, ValueError):
@@ -176,7 +176,7 @@ def _degrees(name: str, angles: u.Quantity) -> np.ndarray:
         raise ValueError(
             f"{name} must be one angle or a list of them, not of shape {values.shape}."
         )
-    if is_masked or not np.isfinite(values).all():
+    if has_masked(angles) or not np.isfinite(values).all():
         raise ValueError(f"{name} has a masked, NaN or infinite value: leave that point out.")
     return values
 

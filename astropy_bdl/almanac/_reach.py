@@ -63,7 +63,7 @@ def usual_reach(name: str, chosen: list[ChosenTarget], arguments: dict[str, Any]
     if name in ("when", "closest") and (location is not None or is_quick):
         days = SEARCHES["rise_set"].reach * _YEAR
     if str(arguments.get("attribute")).strip().lower() in ROUGH:
-        days /= 8
+        days /= 20 if "pressure" in arguments else 8  # refraction is rough at every rising
     if any(each.small for each in chosen):
         days = min(days, _SMALL_BODIES_REACH)
     sizes = [math.prod(each.shape) for each in chosen]

@@ -1,5 +1,6 @@
 """The span that is searched, and the table of what is found in it."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -11,12 +12,14 @@ import numpy as np
 from astropy.table import QTable
 from astropy.time import Time, TimeDelta
 
+from .._bridge.masks import has_masked
 from .._bridge.portable import PortableTable
 from .._bridge.targets import ChosenTarget
 from .._bridge.time import (
     UTC_BEGINS_JD,
     UTC_ENDS_JD,
     Instants,
+    check_reach,
     check_time,
     tt_of_utc,
     utc_of,
@@ -44,17 +47,19 @@ def one_instant(time: Time, name: str) -> Instants:
     return instants
 
 
-def _stop_of(start: Instants, stop: Time | TimeDelta | u.Quantity) -> Instants:
+def _stop_of(start: Instants, stop: Time | TimeDelta | u.Quantity) -> Dates:
     if isinstance(stop, Time):
-        return one_instant(stop, "stop")
+        return one_instant(stop, "stop").tt
     duration = stop.to(u.day) if isinstance(stop, TimeDelta) else stop
     if not (isinstance(duration, u.Quantity) and duration.unit.is_equivalent(u.day)):
         raise TypeError(f"stop must be a Time, or a duration such as 30 * u.day, not {stop!r}.")
-    if not (duration.isscalar and np.isfinite(duration)):
+    days = np.asarray(duration.to_value(u.day), float)
+    if days.ndim or not np.isfinite(days) or has_masked(duration):
         raise ValueError(f"stop must be one finite duration, not {stop!r}.")
-    (whole,), (fraction,) = start.tt.jd
-    days = Dates.from_days(np.asarray(duration.to_value(u.day), float))
-    return Instants(Time(whole + days.whole, fraction + days.fraction, format="jd", scale="tt"))
+    length = Dates.from_days(days)
+    end = Dates(start.tt.whole + length.whole, start.tt.fraction + length.fraction)
+    check_reach(end)
+    return end
 
 
 class Span:
@@ -76,8 +81,8 @@ class Span:
     ) -> None:
         self._start = one_instant(start, "start")
         self._stop = _stop_of(self._start, stop)
-        self.first, self.last = float(self._start.tt.days[0]), float(self._stop.tt.days[0])
-        if self._stop.tt.since(self._start.tt)[0] < -_SAME_INSTANT:
+        self.first, self.last = float(self._start.tt.days[0]), float(self._stop.days[0])
+        if self._stop.since(self._start.tt)[0] < -_SAME_INSTANT:
             raise ValueError("stop is before start: swap them, or pass a positive duration.")
         if (events := (self.last - self.first) * events_per_day) > MOST_EVENTS:
             raise ValueError(
@@ -87,13 +92,12 @@ class Span:
         years = max(target.span[0] for target in targets), min(target.span[1] for target in targets)
         # The stop is left out, so it may be the first instant after the years that hold.
         warn_outside_span(targets[0].model_name, years, self.first, self.last - 1e-6)
-        scales = [
-            end.time.scale
-            for end in (self._start, self._stop)
-            if end.time.scale in ("utc", "ut1") and not are_in_utc_years(end.tt.days)
-        ]
-        if scales:
-            warn_of_missing_delta_t(scales[0])
+        for end, days in ((start, self.first), (stop, self.last)):
+            is_universal = isinstance(end, Time) and end.scale in ("utc", "ut1")
+            if is_universal and not are_in_utc_years(np.array([days])):
+                warn_of_missing_delta_t(end.scale)
+                break
+        self._rounded_ends = _rounded(np.array([self.first, self.last])).days.tolist()
         self.first, self.last, self._margin = self.first - margin, self.last + margin, margin
         self.is_in_utc = are_in_utc_years(np.array([self.first, self.last]))
         self._slack = slack / erfa.DAYSEC
@@ -108,8 +112,8 @@ class Span:
         return measured
 
     def _rounded(self, days: np.ndarray) -> Dates:
-        for end in (_rounded(instant.tt.days).days[0] for instant in (self._start, self._stop)):
-            reach = 0.5 / _MILLISECONDS_PER_DAY + self._slack + 3 * np.spacing(abs(end))
+        for end in self._rounded_ends:
+            reach = 0.5 / _MILLISECONDS_PER_DAY + self._slack + 3 * math.ulp(end)
             days = np.where(np.abs(days - end) <= reach, end, days)
         return _rounded(days)
 
@@ -117,7 +121,7 @@ class Span:
         """Return which events belong to the span."""
         tt = self._rounded(days).shifted(_SAME_INSTANT)
         margin = self._margin
-        return (tt.since(self._start.tt) >= -margin) & (tt.since(self._stop.tt) < margin)
+        return (tt.since(self._start.tt) >= -margin) & (tt.since(self._stop) < margin)
 
     def ticks(self, first: float, last: float, step: float) -> np.ndarray:
         """Return the multiples of a step from midnight, by the table's clock, between two days."""

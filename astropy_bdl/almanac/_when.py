@@ -11,7 +11,9 @@ from astropy.time import Time
 
 from .._bridge.air import read_air
 from .._bridge.checks import choose
+from .._bridge.masks import has_masked
 from .._bridge.readings import FACTORS
+from .._bridge.sites import itrs_position
 from .._bridge.targets import AnyTarget
 from ..core.earth.refraction import airmass
 from ..core.events import levels
@@ -21,6 +23,7 @@ from ..core.sky.apparent import Target
 from ..observation import ATTRIBUTES, Observation
 from ._arguments import in_the_sky
 from ._each import EXTREMUM_SLACK, FLAT_SLACK, Each, two_targets
+from ._pairs import shape_of_pairs
 from ._span import blockwise
 
 # What an attribute can be, in its own unit. Anything else is a slip, such as a percentage.
@@ -77,13 +80,16 @@ def when(
     chosen, air = in_the_sky(target, ephemeris), read_air(refraction)
     if air and (np.ndim(air.a) or not np.isfinite(air.a + air.b)):
         raise ValueError("when takes one valid value of each for the air: ask for each in turn.")
-    # A year has few events of the orbits, but a site may have two a day.
-    rate = np.size(value) * (0.1 if location is None else 2)
-    each = Each([chosen], start, stop, location, rate, EXTREMUM_SLACK)
-    never = Time(np.empty([0] + [1] * len(each.shape)), format="jd", scale="tt")
+    shape = shape_of_pairs(
+        chosen.shape, () if location is None else itrs_position(location).shape[:-1]
+    )
+    never = Time(np.empty([0] + [1] * len(shape)), format="jd", scale="tt")
     unit, function = getattr(_Formulae(target, never, location, ephemeris, **refraction), name)
     unit = u.deg if unit == u.hourangle else unit  # which FITS can store
     values = _values(name, value, unit)
+    # A year has few events of the orbits, but a site may have two a day.
+    rate = len(values) * (0.1 if location is None else 2)
+    each = Each([chosen], start, stop, location, rate, EXTREMUM_SLACK)
 
     def search(observer: Observer, one: Target, first: float, last: float) -> Columns:
         found = levels.Attribute(name, function, replace(observer, air=air), one)
@@ -155,7 +161,7 @@ def _values(name: str, value: Any, unit: u.UnitBase) -> np.ndarray:
     except (TypeError, ValueError):
         kind = "a plain number" if unit == u.one else f"a Quantity that converts to {unit}"
         raise TypeError(f"A value of {name} must be {kind}, not {value!r}.") from None
-    if np.any(getattr(value, "mask", False)) or not np.isfinite(numbers).all():
+    if has_masked(value) or not np.isfinite(numbers).all():
         raise ValueError(f"A value of {name} is masked, NaN or infinite: leave it out.")
     low, high = _RANGES.get(name, (-np.inf, np.inf))
     if (is_outside := (numbers < low) | (numbers > high)).any():

@@ -132,6 +132,13 @@ def test_units_of_values():
     assert not len(when("mars", "dec", [] * u.deg, START, DAY))
 
 
+def test_a_list_of_values():
+    """The US Naval Observatory has 2024's equinox at 03:06 and its solstice at 20:51."""
+    found = when("sun", "ecliptic_lon", [0 * u.deg, np.pi / 2 * u.rad], START, 100 * DAY)
+    gaps = found["time"] - Time(["2024-03-20 03:06", "2024-06-20 20:51"])
+    assert np.abs(gaps.sec).max() < 31
+
+
 def test_a_long_search_has_each_event_once():
     found = when("moon", "phase", [0, 90, 180, 270] * u.deg, START, 2 * u.yr)
     assert seconds_between(found["time"], almanac.moon_phases(START, 2 * u.yr)["time"]).max() < 0.01

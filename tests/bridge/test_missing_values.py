@@ -150,7 +150,11 @@ def test_missing_air_leaves_all_but_the_altitude(name, is_masked):
     assert angle_gap(seen.az, whole.az) < 1e-9
     assert angle_gap(altaz.az, whole.az) < 1e-9
     horizon = bdl.TopocentricHorizon(obstime=TIME, location=GIZA, **air)
-    assert np.isnan(SkyCoord(1, 2, unit="deg").transform_to(horizon).alt).tolist() == [False, True]
+    place = SkyCoord(1, 2, unit="deg").transform_to(horizon)
+    for value in (place.alt, place.icrs.ra):
+        assert np.isnan(getattr(value, "unmasked", value)).tolist() == [False, True]
+        assert getattr(value, "mask", np.zeros(2)).tolist() == [False, is_masked]
+    assert angle_gap(place.icrs.ra[0], 1 * u.deg) < 1e-6
 
 
 def test_a_vacuum_needs_no_temperature():
@@ -180,3 +184,14 @@ def test_a_masked_site():
         assert np.isnan(value.unmasked).tolist() == [False, True]
     assert not seen.phase.mask.any()
     assert "from no valid site" in repr(bdl.observe("moon", TIME, sites[1]))
+
+
+def test_a_masked_value_in_a_list_or_a_duration_is_refused():
+    angles = list(Masked([10, 20] * u.deg, [False, True]))
+    for call in (
+        lambda: bdl.Horizon(angles, 1 * u.deg),
+        lambda: bdl.almanac.when("sun", "az", angles, TIME, 1 * u.day, GIZA),
+        lambda: bdl.almanac.moon_phases(TIME, Masked(30 * u.day, True)),
+    ):
+        with pytest.raises(ValueError, match=r"masked|one finite duration"):
+            call()
