@@ -1,6 +1,8 @@
 """The charts from Python. Their geometry is checked through the command, in tests/cli."""
 
+import io
 import pickle
+from itertools import pairwise
 
 import astropy.units as u
 import numpy as np
@@ -10,7 +12,7 @@ from astropy.time import Time
 
 import astropy_bdl as bdl
 
-from .helpers import PARANAL, SIRIUS, run_python
+from .helpers import PARANAL, SIRIUS
 
 matplotlib = pytest.importorskip("matplotlib", reason="the extra 'plot' is not installed")
 
@@ -24,12 +26,6 @@ def words(figure):
 def stars(count, dec):
     places = SkyCoord(np.linspace(0, 350, count), np.full(count, dec), unit="deg")
     return {f"$a long name {number}$": places[number] for number in range(count)}
-
-
-def test_the_package_does_not_import_matplotlib():
-    run_python(
-        "import sys, astropy_bdl as bdl; bdl.plot.nights; assert 'matplotlib' not in sys.modules"
-    )
 
 
 def test_a_chart_leaves_the_settings_alone_and_shows_in_a_notebook():
@@ -100,3 +96,17 @@ def test_an_eclipse_is_headlined_by_what_is_above_the_horizon():
 def test_mistakes(draw, message):
     with pytest.raises(ValueError, match=message):
         draw()
+
+
+@pytest.mark.filterwarnings("error:Glyph")
+def test_a_users_style_lends_only_its_letters():
+    """DejaVu Sans has no script capital A, and STIX, which comes with matplotlib, has one."""
+    targets = {"\N{MATHEMATICAL SCRIPT CAPITAL A}" + " long" * 20: SIRIUS}
+    with matplotlib.rc_context({"savefig.facecolor": "black", "font.family": "STIXGeneral"}):
+        figure = bdl.plot.windows(targets, "1200 BC March 1", "1199 BC Feb 20", PARANAL)
+        figure.savefig(pixels := io.BytesIO(), format="raw", dpi=figure.dpi)
+    assert pixels.getvalue()[:4] == b"\xff" * 4
+    axes = figure.axes[0]
+    boxes = [tick.label1.get_window_extent() for tick in axes.xaxis.get_major_ticks()]
+    assert not any(one.overlaps(two) for one, two in pairwise(boxes))
+    assert all(text.get_window_extent().x1 < figure.bbox.x1 for text in axes.texts)

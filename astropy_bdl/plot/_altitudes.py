@@ -14,7 +14,15 @@ from ..almanac._local_dates import nights_of
 from ..almanac._observatory import HorizonLike, Observatory, instants
 from ..almanac._windows import is_up
 from ..bodies import get_altaz
-from ._captions import GREY, add_title, conditions, date_in_words, list_of_names, site_in_words
+from ._captions import (
+    GREY,
+    add_title,
+    conditions,
+    date_in_words,
+    list_of_names,
+    shortened,
+    site_in_words,
+)
 from ._figure import new_figure, right_axis
 from ._labels import Labels
 from ._night_axes import lay_out, sky_keys, summary
@@ -60,7 +68,7 @@ def draw(
     labels, hidden = Labels(axes, curves[curves.max(axis=1) > 0]), []
     bodies = {rows[0]: target for rows, target in targets.groups if isinstance(target, str)}
     styles, width = cycle(product(_TARGET_DASHES, _TARGET_COLOURS)), 2.0 if len(own) <= 10 else 1.3
-    for row, (name, curve) in enumerate(zip(targets.labels, curves, strict=True)):
+    for row, (name, curve) in enumerate(zip(map(shortened, targets.labels), curves, strict=True)):
         if not curve.max() > 0:
             hidden.append(name)
             continue

@@ -17,6 +17,8 @@ from ..history import MEASURED_SINCE, delta_t, delta_t_error
 from ._figure import inches
 
 _LETTERS_PER_INCH = 13.5  # at the usual size, with room for the margins
+_USUAL_LABEL = 0.7  # inches
+_LONGEST_LABEL = 40
 _MOST_LINES = 4
 GREY = "#555555"
 
@@ -70,8 +72,19 @@ def conditions(day: float, horizon: HorizonLike, ephemeris: str | None) -> str:
 
 
 def wrapped(text: str, axes: Axes) -> list[str]:
-    """Return the lines of text that fit the figure's width."""
-    return textwrap.wrap(text, int(_LETTERS_PER_INCH * inches(axes)[0]))
+    """Return the lines of text that fit the figure's width, beside the axes' labels."""
+    return textwrap.wrap(text, int(_LETTERS_PER_INCH * free_width(axes)))
+
+
+def free_width(axes: Axes) -> float:
+    """Return the figure's width in inches, less what long labels on the left take of it."""
+    widths = (label.get_window_extent().width for label in axes.get_yticklabels())
+    return inches(axes)[0] - max(max(widths, default=0) / axes.figure.dpi - _USUAL_LABEL, 0)
+
+
+def shortened(label: str) -> str:
+    """Return as much of a target's label as a chart has room for."""
+    return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
 
 
 def list_of_names(heading: str, names: list[str], axes: Axes) -> str:

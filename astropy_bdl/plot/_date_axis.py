@@ -25,7 +25,14 @@ def date_ticks(dates: np.ndarray, calendar: str, room: int) -> tuple[np.ndarray,
     for spacing, marked in _MARKED_DAYS.items():
         if len(dates) <= room * spacing:
             (rows,) = np.nonzero(np.isin(days, marked))
+            rows = rows[np.diff(rows, append=rows[-1] + spacing) > 0.7 * spacing]  # 26 February
             return dates[rows], [f"{days[row]} {names[row]}" for row in rows]
-    every = next((n for n in (1, 3, 6) if len(dates) <= room * 30 * n), 12)
+    every = next((n for n in (1, 3, 6) if len(dates) <= room * 31 * n), 12)
     (rows,) = np.nonzero((days == 1) & ((months - 1) % every == 0))
     return dates[rows], [f"{names[row]} {year_in_words(int(years[row]))}" for row in rows]
+
+
+def ticks_in_a_row(dates: np.ndarray, calendar: str, room: int) -> tuple[np.ndarray, list[str]]:
+    """Return `date_ticks` for labels side by side, where only January has room for its year."""
+    ticks, labels = date_ticks(dates, calendar, room)
+    return ticks, [text[:3] if text[0].isalpha() and text[:3] != "Jan" else text for text in labels]

@@ -12,10 +12,12 @@ from ..almanac._observatory import HorizonLike, Observatory, days_of
 from ..almanac._periods import Periods
 from ..core.events.daily import TWILIGHTS
 from ..core.math.dates import Dates
-from ._captions import skies
+from ._captions import free_width, skies
 
 _SKY_COLOURS = ("#ffffff", "#eef3fa", "#dde6f3", "#cad7ec", "#b5c6e2")
 _MARGIN = 0.75 / 24
+_BESIDE_THE_AXES = 2.3  # inches
+_HOURS_PER_INCH = 2.0  # beyond which there is no room for their minutes
 
 
 def lay_out(axes: Axes, night: Periods, whole_day: bool = False) -> tuple[float, float]:
@@ -44,7 +46,9 @@ def _mark_hours(axes: Axes, observatory: Observatory, first: float, last: float)
         quarters = quarters - zone.offsets(Dates.from_days(quarters)) % 900 / 86400
     times = np.array([to_the_minute(text) for text in clock.write(Dates.from_days(quarters))])
     is_hour, ticks = np.char.endswith(times, ":00"), observatory.when_greenwich_reads(quarters)
-    axes.set_xticks(ticks[is_hour], times[is_hour], size=9 if is_hour.sum() < 17 else 7)
+    hours_per_inch = is_hour.sum() / (free_width(axes) - _BESIDE_THE_AXES)
+    labels = [text[:2] if hours_per_inch > _HOURS_PER_INCH else text for text in times[is_hour]]
+    axes.set_xticks(ticks[is_hour], labels)
     axes.set_xticks(ticks, minor=True)
 
 

@@ -14,8 +14,17 @@ from ..almanac._local_dates import nights_of
 from ..almanac._observatory import Observatory, instants
 from ..almanac._plan import Limits, stretches
 from ..observation import observe
-from ._captions import GREY, add_title, conditions, date_in_words, site_in_words, span_in_words
-from ._date_axis import check_count, date_ticks
+from ._captions import (
+    GREY,
+    add_title,
+    conditions,
+    date_in_words,
+    free_width,
+    shortened,
+    site_in_words,
+    span_in_words,
+)
+from ._date_axis import check_count, ticks_in_a_row
 from ._figure import inches, new_figure, right_axis
 from ._night_axes import lay_out, sky_keys, summary
 
@@ -29,7 +38,8 @@ _BEST: dict[str, Any] = {
     "mec": "#111111",
 }
 _ROW_INCHES = 0.19
-_LONGEST_LABEL = 40
+_DATES_PER_INCH = 1.5
+_BESIDE_THE_AXES = 1.8  # inches
 _MOON_ROW = -1
 
 
@@ -42,14 +52,13 @@ def draw(targets: TargetList, observatory: Observatory, dates: range, limits: Li
         )
     figure = new_figure(11, 2.9 + _ROW_INCHES * max(len(targets) + 1, 5))
     axes = figure.subplots()
+    rows = np.arange(_MOON_ROW, len(targets))
+    axes.set_yticks(rows, ["(the Moon)", *map(shortened, targets.labels)], parse_math=False)
     is_one, calendar = len(dates) == 1, observatory.clock.calendar
     totals, subtitle = (_one_night if is_one else _season)(
         axes, targets, observatory, dates, limits
     )
 
-    rows = np.arange(_MOON_ROW, len(targets))
-    labels = [_shortened(label) for label in targets.labels]
-    axes.set_yticks(rows, ["(the Moon)", *labels], parse_math=False)
     axes.set_yticks(rows[1:] - 0.5, minor=True)
     axes.set_ylim(len(targets) - 0.5, _MOON_ROW - 0.5)
     axes.grid(axis="y", which="minor", color="#8a94a6", linewidth=0.3)
@@ -64,10 +73,6 @@ def draw(targets: TargetList, observatory: Observatory, dates: range, limits: Li
     chosen = conditions(dates[0], None, observatory.ephemeris)
     add_title(axes, f"Usable hours, {when}", f"{rules} {chosen}", subtitle, pad=16)
     return figure
-
-
-def _shortened(label: str) -> str:
-    return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
 
 
 def _one_night(
@@ -127,7 +132,8 @@ def _season(
     lit = observe("moon", middles, ephemeris=observatory.ephemeris).illumination.value
     extent = (left, right, _MOON_ROW + 0.5, _MOON_ROW - 0.5)
     axes.imshow(lit[None], cmap="gray", extent=extent, vmax=1, **cells)
-    axes.set_xticks(*date_ticks(np.array(dates, float), observatory.clock.calendar, room=14))
+    room = int(_DATES_PER_INCH * (free_width(axes) - _BESIDE_THE_AXES))
+    axes.set_xticks(*ticks_in_a_row(np.array(dates, float), observatory.clock.calendar, room))
     axes.set(xlim=(left, right), xlabel="Date of the evening")
     key = "Usable hours in the night; none if white"
     gap = 0.1 / inches(axes)[1]
