@@ -103,6 +103,11 @@ class TargetList:
         self.star_rows = np.array(star_rows, dtype=int)
         stars = [target for _, target in self._pieces if isinstance(target, StarColumns)]
         self.stars = StarColumns(*np.hstack(stars)).skycoord() if star_rows else None
+        if self.stars is not None and (is_missing := np.isnan(self.stars.ra.degree)).any():
+            raise ValueError(
+                f"The place of {self.labels[star_rows[is_missing.argmax()]]!r} is NaN or masked: "
+                "give it, or leave that target out."
+            )
 
     @classmethod
     def joined(cls, lists: Iterable["TargetList"]) -> "TargetList":

@@ -43,8 +43,8 @@ def nights(
     horizon, ephemeris
         As for `rise_set`. The horizon does not change the twilights.
     calendar : {"auto", "julian", "gregorian"}, optional
-        That of dates in text, as for `~astropy_bdl.historical_time`. A `datetime.date` is always
-        Gregorian.
+        That of dates in text, as for `~astropy_bdl.historical_time`. A `datetime.date` or a
+        `numpy.datetime64` is always Gregorian, and at midnight it stands for its day.
 
     Returns
     -------

@@ -23,13 +23,13 @@ from ..core.math.dates import Dates
 from ..horizon import Horizon, describe
 from ._arguments import one_site
 
-Day = str | datetime.date
+Day = str | datetime.date | np.datetime64
 HorizonLike: TypeAlias = Horizon | u.Quantity | None
 MOST_DATES = 500_000
 _SUNRISE = -50 * u.arcmin
 # No country's clock is further from its Sun. A clock that is belongs to another place.
 _LONGEST_LEAD = 4 / 24
-_J2000 = datetime.date(2000, 1, 1)
+_J2000, _DAY = np.datetime64("2000-01-01"), np.timedelta64(86400 * 10**6, "us")
 
 
 def instants(days: np.ndarray) -> Time:
@@ -136,17 +136,14 @@ class Observatory:
         return dates
 
     def _read(self, day: Day, of_nights: bool) -> int:
-        if isinstance(day, datetime.datetime) and day.time() != datetime.time():
-            day = day.isoformat()
-        if isinstance(day, datetime.date):
-            return day.toordinal() - _J2000.toordinal()
-        if not isinstance(day, str | np.datetime64):
+        if isinstance(day, datetime.date | np.datetime64):
+            return self._read_object(day, of_nights)
+        if not isinstance(day, str):
             raise TypeError(
                 f"A day is text such as '2026-12-21', or a datetime.date, not {day!r}. The date of "
                 "a Time depends on the zone: see astropy_bdl.to_datetime."
             )
-        text = str(day).removesuffix("T00:00:00.000000000")
-        text = "now" if text.strip().lower() == "tonight" else text
+        text = "now" if day.strip().lower() == "tonight" else day
         zone = self.clock.zone
         offset = zone.offset_now if zone else self._mean_time_offset * erfa.DAYSEC
         typed = read_date(text, self.clock.calendar, offset)
@@ -154,13 +151,34 @@ class Observatory:
             return int(typed.whole)
         time = self.clock.instants(self.clock.read(text)[0])
         (now,) = days_of(time)
-        dates = np.floor(now) + np.arange(-4, 4)
-        begins = (self.noons if of_nights else self.midnights)(dates)
-        row = np.searchsorted(begins, now + 1e-9, "right") - 1
+        date, begins = self._holding(now, of_nights)
         is_over = (
             of_nights
             and typed.form is Form.NOW
-            and now > begins[row] + 0.5
+            and now > begins + 0.5
             and get_altaz("sun", time[0], self.site, self.ephemeris).alt > _SUNRISE
         )
-        return int(dates[row] + is_over)
+        return date + bool(is_over)
+
+    def _read_object(self, day: datetime.date | np.datetime64, of_nights: bool) -> int:
+        """Python's and NumPy's dates are Gregorian, and their midnight stands for the day."""
+        if day != day:
+            raise ValueError("A day is missing (NaT): give a date.")
+        offset = None
+        if isinstance(day, datetime.datetime):
+            day, offset = day.replace(tzinfo=None), day.utcoffset()
+        date, rest = divmod(np.datetime64(day).astype("M8[us]") - _J2000, _DAY)
+        if not rest:
+            return int(date)
+        local = np.array([date + rest / _DAY - 0.5])
+        reading = (
+            self.at_greenwich(local) if offset is None else local - offset / datetime.timedelta(1)
+        )
+        return self._holding(self.when_greenwich_reads(reading)[0], of_nights)[0]
+
+    def _holding(self, day: float, of_nights: bool) -> tuple[int, float]:
+        """Return the date of the night or the day that holds a time, and when that begins."""
+        dates = np.floor(day) + np.arange(-4, 4)
+        begins = (self.noons if of_nights else self.midnights)(dates)
+        row = np.searchsorted(begins, day + 1e-9, "right") - 1
+        return int(dates[row]), begins[row]

@@ -1,7 +1,6 @@
 """How long each target of a list can be observed, night by night."""
 
 from contextlib import suppress
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import astropy.units as u
@@ -13,14 +12,18 @@ from .._bridge.portable import PortableTable
 from .._bridge.target_lists import TargetList
 from .._text.zones import Timezone
 from ..core.events.daily import TWILIGHTS
+from ..core.events.windows import Stretches as MemberStretches
+from ..core.events.windows import highest
 from ..observation import NoSuchValueError, observe
 from ._arguments import one_target
 from ._columns import masked_where_nan
 from ._observatory import Day, HorizonLike, Observatory, days_of, horizon_in_words, instants
+from ._pairs import Pairs
 from ._span import Span
 from ._windows import windows
 
 DARKNESS = TWILIGHTS["astronomical"] * u.deg
+_ROUNDING = 1e-8  # days: the ends of windows are whole milliseconds
 _AT_BEST = {"alt": u.deg, "airmass": u.one, "moon_distance": u.deg, "magnitude": u.mag}
 
 
@@ -112,8 +115,8 @@ def table_of_plan(
     np.fmin.at(start, cells, found.start)
     np.fmax.at(stop, cells, found.stop)
     order = np.lexsort((-found.alt, cells))
-    highest = order[np.diff(cells[order], prepend=-1) > 0]
-    best[cells[highest]] = found.best[highest]
+    chosen = order[np.diff(cells[order], prepend=-1) > 0]
+    best[cells[chosen]] = found.best[chosen]
     columns = {
         "night": np.repeat(observatory.write_dates(np.array(dates)), count),
         "name": np.tile(np.array(targets.labels, str), len(dates)),
@@ -131,27 +134,38 @@ def stretches(
     targets: TargetList, observatory: Observatory, noons: np.ndarray, limits: Limits
 ) -> Stretches:
     """Return the windows of all targets, cut at each noon."""
-
-    def find(rows: np.ndarray, target: Any, start: float, stop: float) -> np.ndarray:
-        is_moon = isinstance(target, str) and target == "moon"
-        keywords = limits._asdict() | ({"min_moon_distance": None} if is_moon else {})
-        ends = instants(np.array(start)), instants(np.array(stop))
-        found = windows(
-            target, *ends, observatory.site, ephemeris=observatory.ephemeris, **keywords
-        )
-        members = found["index"] if "index" in found.colnames else np.zeros(len(found), int)
-        times = (days_of(found[name]) for name in ("start", "stop", "best"))
-        return np.array([rows[members], *times, found["alt"].value])
-
+    begin, end = instants(noons[[0, -1]])
+    site, ephemeris = observatory.site, observatory.ephemeris
     parts = [np.empty((5, 0))]
     for rows, target in targets.groups:
-        whole = find(rows, target, noons[0], noons[-1])
-        if np.all(np.equal(*noons[1:-1].searchsorted(whole[1:3]))):
-            parts.append(whole)
-        else:  # each night has its own best time
-            parts += [find(rows, target, *night) for night in pairwise(noons)]
+        is_moon = isinstance(target, str) and target == "moon"
+        keywords = limits._asdict() | ({"min_moon_distance": None} if is_moon else {})
+        found = windows(target, begin, end, site, ephemeris=ephemeris, **keywords)
+        members = np.array(found["index"] if "index" in found.colnames else [0] * len(found), int)
+        start, stop, best = (days_of(found[name]) for name in ("start", "stop", "best"))
+        alt = found["alt"].value
+        if np.any(noons[1:-1].searchsorted(start) != noons[1:-1].searchsorted(stop)):
+            members, start, stop = pieces = _cut(MemberStretches(members, start, stop), noons)
+            best, radians = highest(Pairs(target, begin, end, site, ephemeris).watch, pieces)
+            alt = np.degrees(radians)
+        parts.append(np.array([rows[members], start, stop, best, alt]))
     row, *others = np.hstack(parts)
     return Stretches(row.astype(int), *others)
+
+
+def _cut(whole: MemberStretches, noons: np.ndarray) -> MemberStretches:
+    """Return a piece of each window for each night that it reaches."""
+    first, last = (noons[1:-1].searchsorted(days) for days in (whole.start, whole.stop))
+    counts = last - first + 1
+    rows = np.repeat(np.arange(len(counts)), counts)
+    nights = np.arange(len(rows)) + (last + 1 - counts.cumsum())[rows]
+    start, stop = (
+        np.fmax(whole.start[rows], noons[nights]),
+        np.fmin(whole.stop[rows], noons[nights + 1]),
+    )
+    order = np.lexsort((start, whole.member[rows]))
+    order = order[(stop - start)[order] > _ROUNDING]
+    return MemberStretches(whole.member[rows][order], start[order], stop[order])
 
 
 def _at_best(targets: TargetList, observatory: Observatory, best: np.ndarray) -> dict[str, Any]:

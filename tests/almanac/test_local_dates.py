@@ -139,3 +139,23 @@ def test_ways_to_name_a_day(day):
 def test_mistakes(first, last, message):
     with pytest.raises((TypeError, ValueError), match=message):
         almanac.days(first, last, PARIS)
+
+
+@pytest.mark.parametrize(
+    ("day", "night"),
+    [
+        *((np.datetime64("2027-03-28", unit), "2027-03-28") for unit in ("D", "s", "us", "ns")),
+        (np.datetime64("2027-03-28T03:00"), "2027-03-27"),
+        (datetime(2027, 3, 28, 18, tzinfo=ZoneInfo("Asia/Tokyo")), "2027-03-27"),  # 11:00 in Paris
+        (datetime(1880, 3, 28, 13, tzinfo=ZoneInfo("Europe/Paris")), "1880-03-28"),  # +00:09:21
+        (datetime(1582, 10, 14, 13), "1582-10-04"),  # the day before the reform, in each calendar
+        (np.datetime64("1582-10-14"), "1582-10-04"),
+    ],
+)
+def test_a_day_as_an_object_is_gregorian_in_any_unit(day, night):
+    assert almanac.nights(day, day, PARIS, "Europe/Paris")["night"].tolist() == [night]
+
+
+def test_a_missing_day_is_refused():
+    with pytest.raises(ValueError, match="missing"):
+        almanac.days(np.datetime64("NaT", "D"), "2027-01-01", PARIS)

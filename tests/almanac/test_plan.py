@@ -36,3 +36,8 @@ def test_against_a_scan(lat, sun):
 
 def test_no_targets():
     assert len(almanac.plan({}, "2026-12-20", "2026-12-21", PARANAL)) == 0
+
+
+def test_a_star_without_a_place_is_not_called_unobservable():
+    with pytest.raises(ValueError, match="'list 2' is NaN or masked"):
+        almanac.plan({"list": SkyCoord([1, np.nan], [2, 3], unit="deg")}, "2027", "2027", PARANAL)
