@@ -1,10 +1,13 @@
 """The bright objects among many orbits."""
 
+from contextlib import nullcontext
+
 import astropy.units as u
 import erfa
 import numpy as np
 from astropy.time import Time
 
+from ._bridge.progress import progress
 from ._bridge.time import Instants
 from .observation import observe
 from .small_bodies import SmallBody
@@ -14,6 +17,7 @@ _EARTH_AT_MOST = 1.02  # au from the Sun
 _MARGIN = 1.0  # magnitudes, for what the planets do to a perihelion
 _CELLS_PER_BLOCK = 1_000_000
 _MOST_CELLS = 100_000_000
+_LONGEST_SECONDS = 3600
 
 
 def brighter_than(
@@ -30,17 +34,23 @@ def brighter_than(
 
     first, last = Instants(ends).tt.days
     days = np.linspace(first, last, int(np.ceil((last - first) / _DAYS_BETWEEN_LOOKS)) + 1)
-    if candidates.size * len(days) > _MOST_CELLS:
+    journey = candidates._motions.journey(*np.full((candidates.size, 2), [first, last]).T)
+    if candidates.size * len(days) > _MOST_CELLS or journey.seconds > _LONGEST_SECONDS:
         raise ValueError(
             f"It would take too long to follow {candidates.size:,} objects through that span: "
-            "shorten it, choose a brighter limit, or name the objects."
+            "shorten it, choose a brighter limit or elements of a nearer epoch, or name them."
         )
     time, is_bright = (
         Time(erfa.DJ00, days, format="jd", scale="tt"),
         np.zeros(candidates.size, bool),
     )
     count = max(1, _CELLS_PER_BLOCK // len(days))
-    for start in range(0, candidates.size, count):
-        seen = observe(candidates[start : start + count].reshape(-1, 1), time, None, ephemeris)
-        is_bright[start : start + count] = (seen.magnitude.value <= magnitude).any(axis=1)
+    is_long = candidates.size > count
+    with progress("Choosing bright ones", candidates.size) if is_long else nullcontext() as show:
+        for start in range(0, candidates.size, count):
+            some = slice(start, min(start + count, candidates.size))
+            seen = observe(candidates[some].reshape(-1, 1), time, None, ephemeris)
+            is_bright[some] = (seen.magnitude.value <= magnitude).any(axis=1)
+            if show:
+                show(some.stop)
     return candidates[is_bright]

@@ -59,9 +59,10 @@ class Clock:
         reading = local.shifted(-offsets * SECOND)
         if count != 1:
             fault = "skip that time" if count == 0 else "show that time twice"
+            (later,) = zone.offsets(reading.shifted(1.0))
             warn(
                 f"{text!r} is read as {self.write(reading)[0]}, because the clocks of {zone.name} "
-                f"{fault}. For another instant, add an offset such as {Zone.write(offsets[0])}.",
+                f"{fault}. For the other reading, add the offset {Zone.write(later)}.",
                 UserWarning,
             )
         return reading

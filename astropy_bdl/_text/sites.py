@@ -25,7 +25,7 @@ _FORMS = (
     (rf"{_LETTER} ?(?P<angle>{SPACED_ANGLE})", f"{_GAP}?"),
 )
 # What a web map puts on the clipboard, with the latitude first.
-_PASTED = r"[-+]?\d+\.\d+°?, [-+]?\d+\.\d+°?"
+_PASTED = r"[-+]?\d+[.,]\d+°?, [-+]?\d+[.,]\d+°?"
 _METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
 _LONGEST = 200
 _HOW = (

@@ -1,5 +1,6 @@
 """Time zones: how far a civil clock is ahead of Greenwich."""
 
+import difflib
 import re
 import time
 import zoneinfo
@@ -11,6 +12,7 @@ import numpy as np
 
 from ..core.math.dates import Dates
 from .dates import UNIX_EPOCH_DAYS, plain_text, read_offset
+from .labels import either, words
 
 _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # Python's dates end at the years 1 and 9999. Long before 1800 every zone keeps local mean time.
@@ -93,19 +95,28 @@ _zone_names = cache(zoneinfo.available_timezones)  # it opens every zone's file
 
 def _iana_name(text: str) -> str:
     """Return the zone that the text names in any letter case, or by its city alone."""
-    wanted = text.lower().replace(" ", "_")
     names = _zone_names()
     if not names:
         raise ValueError(
             "This computer has no table of time zones: run pip install tzdata, or give an offset "
             "like -03:00."
         )
-    found = [name for name in names if name.lower() == wanted] or [
-        name for name in names if name.lower().endswith(f"/{wanted}")
-    ]
-    if len(found) != 1:
-        examples = " or ".join(sorted(found) or ["America/Santiago"])
-        raise ValueError(
-            f"Unknown time zone {text!r}: give a name like {examples}, or an offset like -03:00."
-        )
-    return found[0]
+    if exact := [name for name in names if name.lower() == text.lower().replace(" ", "_")]:
+        return exact[0]
+    wanted = _key(text)
+    found = sorted(name for name in names if f"/{_key(name)}".endswith(f"/{wanted}"))
+    # A city has one zone, but may have an older name for it, as America/Buenos_Aires, or
+    # lie on two continents, as Istanbul.
+    if len({name.split("/")[0].replace("Europe", "Asia") for name in found}) == 1:
+        return max(found, key=len)
+    keys = {_key(name): name for name in names} | {_key(n.split("/")[-1]): n for n in sorted(names)}
+    close = [keys[key] for key in difflib.get_close_matches(wanted, keys, n=1, cutoff=0.85)]
+    examples = either(found or close or ["America/Santiago"])
+    raise ValueError(
+        f"Unknown time zone {text!r}: give a name like {examples}, or an offset like -03:00."
+    )
+
+
+def _key(name: str) -> str:
+    """Return a zone's name without case, accents or punctuation, but for the sign of an offset."""
+    return "/".join(" ".join(words(part)) for part in name.replace("+", " plus ").split("/"))

@@ -4,8 +4,8 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
-from contextlib import nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from astropy.coordinates import ConvertError
@@ -13,6 +13,7 @@ from astropy.utils import data, iers
 
 from .. import _interrupts
 from .._bridge.own_delta_t import use_delta_t
+from .output.charts import one_for_all_glyphs
 from .parser import COMMANDS, parse
 from .request import Request
 
@@ -24,15 +25,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         _prepare_streams()
         options = parse(sys.argv[1:] if argv is None else argv)
         with (
-            warnings.catch_warnings(record=True) as caught,
+            _warnings_at_the_end(),
             data.conf.set_temp("allow_internet", False),
             iers.conf.set_temp("auto_download", False),
             iers.conf.set_temp("auto_max_age", None),
             iers.conf.set_temp("iers_degraded_accuracy", "ignore"),
         ):
-            warnings.simplefilter("always", UserWarning)
-            # astropy's frames look these up, but the table's values do not depend on them.
-            warnings.filterwarnings("ignore", ".*(dubious year|polar motions|epv00)")
             request = Request(options)
             with nullcontext() if request.delta_t is None else use_delta_t(request.delta_t):
                 COMMANDS[options.command].run(request, options)
@@ -45,9 +43,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ValueError, OSError, ConvertError) as error:
         _say("error", error)
         return 2
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        _say("warning", message)
     return 0
+
+
+@contextmanager
+def _warnings_at_the_end() -> Iterator[None]:
+    """Say each warning once, even after an error or a closed pipe: it may name the cause."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        # astropy's frames look these up, but the table's values do not depend on them.
+        warnings.filterwarnings("ignore", ".*(dubious year|polar motions|epv00)")
+        try:
+            yield
+        finally:
+            messages = (str(warning.message) for warning in caught)
+            for message in dict.fromkeys(map(one_for_all_glyphs, messages)):
+                _say("warning", message)
 
 
 def _prepare_streams() -> None:

@@ -47,7 +47,13 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         )
         command.set_defaults(**_WITHOUT_THE_FLAG)
         module.add_flags(command)
-    return parser.parse_args(with_star_as_start(joined(spelled_out(argv))))
+    options, rest = parser.parse_known_args(with_star_as_start(joined(spelled_out(argv))))
+    # argparse takes only the first run of bodies, where a flag stands between them.
+    if hasattr(options, "bodies") and not any(word.startswith("-") for word in rest):
+        options.bodies = [*options.bodies, *rest]
+    elif rest:
+        commands.choices[options.command].error(f"unrecognized arguments: {' '.join(rest)}")
+    return options
 
 
 def _examples(lines: list[tuple[str, str]]) -> str:

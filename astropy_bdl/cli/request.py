@@ -22,12 +22,9 @@ class Request:
         self.ephemeris = ephemeris_name(options.ephemeris)
         zone = Zone.of(options.timezone)
         self.site = None if options.site is None else read_site(options.site, zone)
-        # The code 500 is the geocentre. A subcommand that needs a horizon goes on to refuse it.
-        if (
-            self.site is not None
-            and is_geocentre(itrs_position(self.site))
-            and not options.needs_site
-        ):
+        if self.site is not None and is_geocentre(itrs_position(self.site)):
+            if options.needs_site:
+                raise ValueError("The geocentre has no horizon: give a --site on the ground.")
             self.site = None
         self.clock = Clock(options.scale, options.calendar, zone)
         self.delta_t = None if options.delta_t is None else _read_delta_t(options.delta_t)

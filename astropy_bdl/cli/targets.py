@@ -10,13 +10,19 @@ from astropy.time import Time
 from .._bridge.target_lists import TargetList
 from .._bridge.time import Instants
 from .._brightest import brighter_than
-from .._text.bodies import is_body, read_bodies
+from .._text.bodies import is_body, read_bodies, read_list
+from .._text.star_names import find_star
 from .._text.stars import read_stars
 from .._text.targets.table import read_target_list
 from .._text.written_dates import write_dates
 from ..core.math.dates import Dates
 from ..small_bodies import SmallBody, read_named_orbits, read_orbits
 from .request import Request
+
+_SPLIT_DESIGNATION = (
+    r"((?<![^\0])(?:[A-Za-z]/)?[\dA]\d{3})\0"
+    r"(?=(?:[A-Za-z]{1,2}\d+(?:-[A-Za-z]+)?|[A-Z]{2}|P-L|T-[123])(?:\0|$))"
+)
 
 
 def are_asked_for(options: argparse.Namespace) -> bool:
@@ -31,11 +37,16 @@ def read(
     """Return the targets of a span, and the lines of a header that say how they were read."""
     words, names, header = options.bodies, [], {}
     if options.orbits is not None:
-        words = [each.strip() for word in words for each in re.split("[,;]", word) if each.strip()]
+        words = _whole_designations(
+            [each.strip() for word in words for each in re.split("[,;]", word) if each.strip()]
+        )
         names = [word for word in words if not all(map(is_body, word.split()))]
         words = [word for word in words if word not in names]
     elif options.brighter_than is not None:
         raise ValueError("--brighter-than chooses among comets or asteroids: add --orbits FILE.")
+    for word in words:
+        if not all(map(is_body, read_list([word]))) and find_star(word):
+            raise ValueError(f"{word!r} is a star, and not a body: write --star before it.")
     lists = [TargetList({body: body}) for body in read_bodies(words, request.ephemeris)]
 
     if stars := read_stars(options.star):
@@ -54,12 +65,19 @@ def read(
     return targets, header
 
 
+def _whole_designations(words: list[str]) -> list[str]:
+    """Join the unquoted halves of ``C/1995 O1`` or ``2024 YR4``, whose year is also a number."""
+    return re.sub(_SPLIT_DESIGNATION, r"\1 ", "\0".join(words)).split("\0") if words else []
+
+
 def _orbits(
     request: Request, options: argparse.Namespace, names: list[str], ends: Time
 ) -> list[TargetList]:
     path, magnitude = options.orbits.expanduser(), options.brighter_than
     if names and magnitude is None:
-        return [TargetList(read_named_orbits(path, names))]
+        found = read_named_orbits(path, names)
+        # An unquoted "433 Eros" names it twice.
+        return [TargetList(found[np.sort(np.unique(found.name, return_index=True)[1])])]
     if magnitude is not None and not names:
         return [TargetList(brighter_than(read_orbits(path), magnitude, ends, request.ephemeris))]
     if options.targets is not None and not names:  # the list may name some

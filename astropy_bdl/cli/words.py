@@ -3,12 +3,15 @@
 import re
 import warnings
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
-from .._text.bodies import read_list
+from .._text.bodies import is_body, read_list
 from .._text.dates import read_date
-from .._text.stars import read_stars
+from .._text.sites import read_site
+from .._text.stars import read_star, read_stars
+from .._text.steps import read_step
 from .._text.written_dates import MONTHS
+from .._text.zones import Zone
 from ..observation import ATTRIBUTES
 
 _TYPED_FLAGS = (
@@ -21,15 +24,24 @@ _TYPED_FLAGS = (
     "--timezone",
     "--horizon",
     "--max-sun-alt",
+    "--min-moon-distance",
+    "--within",
 )
 # A number with its marks, or a word of a date or a site. No body's name looks like one.
 _PART_OF_A_VALUE = re.compile(
     r"""(?:[-+]?\d[-+\d.,:;°'"dhmsnewtz]*(?:rd|[ap]m)?|[nsewm]|km|[ap]m|bce?|ad|ce|ut[c1]?|tt|tdb|"""
-    r"""mo|months?|min|days?|[km]yr|ka|ma|yr|bp|"""
+    r"""deg|mo|months?|min|days?|[km]yr|[km]y?a|yrs?|years?|cal|bp|b2k|ago|"""
     + "|".join(f"{month[:3]}(?:{month[3:]})?" for month in MONTHS)
     + "),?",
     re.IGNORECASE,
 )
+_READERS_OF_NAMES: dict[str, Callable[[str], object]] = {
+    "--site": read_site,
+    "--star": read_star,
+    "--step": read_step,
+    "--timezone": Zone,
+}
+_MOST_WORDS_OF_A_NAME = 12
 _NUMBER = re.compile(r"[-+]?\d{1,5}")
 # The flags of each release, whose abbreviations keep their meaning when later flags are added.
 _EVERYWHERE = "help overwrite calendar ephemeris start stop"
@@ -57,7 +69,30 @@ def joined(argv: Sequence[str]) -> list[str]:
             words[-1] += f" {word}"
         else:
             words.append(word)
-    return words
+    return _with_whole_names(words)
+
+
+def _with_whole_names(words: list[str]) -> list[str]:
+    """Attach the rest of ``Kitt Peak`` or ``6 hours``: the most words that can be read, or all."""
+    whole = []
+    while words:
+        word, *words = words
+        flag, _, value = word.partition("=")
+        if flag in _READERS_OF_NAMES and value:
+            rest = list(takewhile(_may_be_in_a_name, words[:_MOST_WORDS_OF_A_NAME]))
+            readable = (
+                count
+                for count in range(len(rest), -1, -1)
+                if _reads(_READERS_OF_NAMES[flag], " ".join([value, *rest[:count]]))
+            )
+            count = next(readable, len(rest)) if rest else 0
+            word, words = " ".join([word, *rest[:count]]), words[count:]
+        whole.append(word)
+    return whole
+
+
+def _may_be_in_a_name(word: str) -> bool:
+    return not re.match("-[-a-z]", word) and not any(map(is_body, read_list([word])))
 
 
 def spelled_out(argv: Sequence[str]) -> list[str]:

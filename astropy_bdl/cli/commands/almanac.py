@@ -13,6 +13,7 @@ from ..local_dates import LocalDates, read_horizon
 from ..output import chosen_output
 from ..output.charts import Chart
 from ..output.listing import Field, is_fits_time, minutes, number_column, numbers, text_column
+from ..output.table_files import check_labels
 from ..request import Request
 
 SUMMARY = "list or draw the nights or the days at a site: twilight, the Moon, darkness"
@@ -68,6 +69,7 @@ def run(request: Request, options: argparse.Namespace) -> None:
         if is_one_night:
             own, header = targets.read(request, options, dates.ends)
             listing.description |= header
+            check_labels(options.output, [*header.values()])
             planets = not options.no_planets
             chart.save(plot.altitudes(dates.first, targets=own, planets=planets, **keywords))
         else:

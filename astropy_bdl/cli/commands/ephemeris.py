@@ -13,10 +13,12 @@ from ..._text.steps import read_step
 from ...bodies import get_altaz
 from ...core.math.dates import DATES_PER_BLOCK
 from ...observation import ATTRIBUTES
+from ...small_bodies import SmallBody
 from .. import flags, targets
 from ..columns import IN_HOURS, Attributes
 from ..output import chosen_output
 from ..output.listing import MAX_ROWS, Field, fits_time, is_fits_time, numbers, text_column
+from ..output.table_files import check_labels
 from ..request import Request
 from ..span import Span
 
@@ -67,6 +69,7 @@ class Places:
 
         ends = span.instants(span.ends)
         self._targets, self._header = targets.read(request, options, ends)
+        check_labels(options.output, self._targets.labels)
         self._count = span.count(self._step)
         if (rows := self._count * len(self._targets)) > MAX_ROWS:
             raise ValueError(
@@ -80,6 +83,7 @@ class Places:
             self._values = Frame(frame, request.site, request.ephemeris)
         elif options.frame is None:
             samples = [_some(target, slice(1)) for _, target in self._targets.groups]
+            samples = [one.two_body() if isinstance(one, SmallBody) else one for one in samples]
             self._values = Attributes(options.columns, request, samples or ["sun"], ends[:1])
         else:
             raise ValueError("Each of --columns has its own axes: drop --frame, or --columns.")

@@ -74,7 +74,7 @@ class Events:
         if self._request.site is not None:
             more["seen"] = (
                 "events are geocentric; seen is the nearest time within 12 h that is 5 deg up with "
-                "the Sun 6 deg down, or an eclipse's deepest phase above the horizon"
+                "the Sun 6 deg down, or the deepest phase of an eclipse above the horizon"
             )
         return self._request.describe(**more)
 

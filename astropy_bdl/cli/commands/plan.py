@@ -16,6 +16,7 @@ from ..local_dates import LocalDates, read_horizon
 from ..output import chosen_output
 from ..output.charts import Chart
 from ..output.listing import MAX_ROWS, Field, minutes, number_column, numbers, text_column
+from ..output.table_files import check_labels
 from ..request import Request
 
 SUMMARY = "list or draw when each of your targets can be observed"
@@ -24,6 +25,7 @@ EXAMPLES = (
     "--star Vega --site 48.84N,2.34E --start 2027-05-01 --stop 2027-05-31 --plot may.png",
 )
 _ROWS_PER_BLOCK = 20_000
+_ROWS_PER_BLOCK_OF_ORBITS = 2_000  # which are slower
 _MOST_NIGHTS_PER_BLOCK = 400
 _UNITS = {
     "duration": u.h,
@@ -80,6 +82,7 @@ class Plan:
         limits, self.dates = _read_limits(options), LocalDates(request, options, of_nights=True)
         self.keywords = request.local_keywords | limits._asdict()
         self.targets, header = targets.read(request, options, self.dates.ends)
+        check_labels(options.output, self.targets.labels)
         if (rows := len(self.targets) * len(self.dates)) > MAX_ROWS:
             raise ValueError(
                 f"That is {rows:,} rows, and the limit is {MAX_ROWS:,}: ask for fewer nights or "
@@ -98,7 +101,8 @@ class Plan:
 
     def blocks(self) -> Iterator[tuple[Table, float]]:
         """Yield the nights in order."""
-        size = min(_ROWS_PER_BLOCK // max(len(self.targets), 1), _MOST_NIGHTS_PER_BLOCK)
+        rows = _ROWS_PER_BLOCK_OF_ORBITS if "orbits" in self.description else _ROWS_PER_BLOCK
+        size = min(rows // max(len(self.targets), 1), _MOST_NIGHTS_PER_BLOCK)
         for first, last, done in self.dates.blocks(size):
             found = almanac.plan(self.targets, first, last, **self.keywords)
             columns = self.dates.plain_columns(found)

@@ -1,5 +1,6 @@
 """``--plot``: a chart's file."""
 
+import re
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -23,3 +24,13 @@ class Chart:
 
         with styled(), self._destination.open() as file:
             figure.savefig(file, format=self._destination.suffix[1:])
+
+
+def one_for_all_glyphs(warning: str) -> str:
+    """Return one text for matplotlib's warnings of missing letters, and any other as it is."""
+    if not re.match(r"Glyph \d+ .*missing from", warning):
+        return warning
+    return (
+        "The chart shows boxes for letters that its font lacks: name a font that has them as "
+        "font.family in your matplotlibrc."
+    )

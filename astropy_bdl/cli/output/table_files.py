@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterable
 from contextlib import closing
+from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
@@ -14,7 +15,8 @@ from .destination import Destination
 from .listing import Listing, is_fits_time
 from .progress import with_progress
 
-SUFFIXES = (".ecsv", ".csv", ".fit", ".fits")
+_FITS_SUFFIXES = (".fit", ".fits")
+SUFFIXES = (".ecsv", ".csv", *_FITS_SUFFIXES)
 GEOCENTRE = "the geocentre"
 _FITS_BLOCK = 2880
 _USERS_LABELS = ("body", "name")
@@ -24,6 +26,7 @@ _FORMULA_MARKS = ("=", "+", "-", "@")
 def write_listing(listing: Listing, destination: Destination) -> None:
     """Write the rows, and say so."""
     meta = listing.description
+    check_labels(Path(destination.name), [*meta.values()])
     with destination.open() as file, closing(with_progress(listing.blocks())) as tables:
         if destination.suffix.endswith("csv"):
             rows = _write_text(file, tables, meta if destination.suffix == ".ecsv" else None)
@@ -81,11 +84,8 @@ def _csv_header(table: Table) -> str:
 def _write_fits(file: BinaryIO, tables: Iterable[Table], meta: dict[str, str]) -> int:
     file.write(fits.PrimaryHDU().header.tostring().encode())
     start, rows = file.tell(), 0
-    _check_ascii([*meta.values()])
     for number, table in enumerate(tables):
         names = sorted(table.colnames, key=is_fits_time)
-        for name in set(_USERS_LABELS) & set(table.colnames):
-            _check_ascii(table[name].tolist())
         if number == 0:
             header, dtype = _fits_header(table[:0][names], meta), table.dtype
             file.write(header.tostring().encode())
@@ -99,8 +99,9 @@ def _write_fits(file: BinaryIO, tables: Iterable[Table], meta: dict[str, str]) -
     return rows
 
 
-def _check_ascii(texts: list[str]) -> None:
-    if not "".join(texts).isascii():
+def check_labels(path: Path | None, texts: list[str]) -> None:
+    """Refuse the user's text, before any work is done, if the file cannot hold it."""
+    if path and path.suffix.lower() in _FITS_SUFFIXES and not "".join(texts).isascii():
         word = next(word for text in texts for word in text.split(" ") if not word.isascii())
         raise ValueError(
             f"FITS holds only ASCII text, and not {word!r}: spell the name so, or write .ecsv."
