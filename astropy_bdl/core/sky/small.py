@@ -1,11 +1,14 @@
 """Comets and asteroids as a target. States are barycentric, on ICRS axes, in au and au/day."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..math.dates import Dates
-from ..small_bodies.paths import Paths
+
+if TYPE_CHECKING:  # the frames import this module, and need no integrator
+    from ..small_bodies.paths import Paths
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +42,7 @@ class Swarm:
     With `tangents` it serves only near their dates, and never asks for the paths again.
     """
 
-    paths: Paths
+    paths: "Paths"
     members: np.ndarray
     tangents: Tangents | None = None
 
