@@ -22,7 +22,9 @@ def deepest_above_horizon(
 
     The body must be up at some time between the first contact and the last.
     """
-    before, after = (_nearest_up(view, body, greatest, contact) for contact in (first, last))
+    twice = np.tile(np.arange(len(view)), 2)  # one search serves both contacts
+    contacts = np.concatenate([first, last])
+    before, after = _nearest_up(view[twice], body, greatest[twice], contacts).reshape(2, -1)
     depth_before, depth_after = (
         np.where(np.isnan(offsets), -np.inf, magnitude(np.nan_to_num(offsets)))
         for offsets in (before, after)
@@ -39,25 +41,25 @@ def _nearest_up(
     def height(offsets: np.ndarray, rows: np.ndarray) -> np.ndarray:
         return view[rows].height(body, offsets)
 
-    (rows,) = np.nonzero(view.height(body, greatest) <= 0)
+    at_greatest = view.height(body, greatest)
+    (rows,) = np.nonzero(at_greatest <= 0)
     start, top = greatest[rows], contact[rows]
     # Near a pole the body can rise and set again before the contact.
     low, high = np.minimum(start, top), np.maximum(start, top)
-    (peaking,) = np.nonzero(
-        (height(low + _MOMENT, rows) > height(low, rows))
-        & (height(high - _MOMENT, rows) > height(high, rows))
-    )
-    top[peaking] = least(lambda t, k: -height(t, rows[peaking[k]]), low[peaking], high[peaking])
+    probes = np.concatenate([low + _MOMENT, high - _MOMENT, low, high])
+    inside, ends = height(probes, np.tile(rows, 4)).reshape(2, 2, -1)
+    if len(peaking := np.flatnonzero((inside > ends).all(axis=0))):
+        top[peaking] = least(lambda t, k: -height(t, rows[peaking[k]]), low[peaking], high[peaking])
 
-    is_met = height(top, rows) > 0
-    rows, start, top = rows[is_met], start[is_met], top[is_met]
-    slope = (height(top, rows) - height(start, rows)) / (top - start)
+    at_top = height(top, rows)
+    rows, start, top, at_top = (each[at_top > 0] for each in (rows, start, top, at_top))
+    slope = (at_top - at_greatest[rows]) / (top - start)
     offsets = np.full(len(view), np.nan)
     offsets[rows] = solve(
         lambda t, k: height(t, rows[k]),
         np.minimum(start, top),
         np.maximum(start, top),
-        guess=start - height(start, rows) / slope,
+        guess=start - at_greatest[rows] / slope,
         slope=slope,
     )
     return offsets
