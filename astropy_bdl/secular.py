@@ -4,7 +4,7 @@ His secular system is the planets' equations of motion, averaged over their revo
 generates those equations and integrates them from J2000. The elements are mean ones.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import astropy.units as u
@@ -17,18 +17,21 @@ from ._bridge.ages import Numbers, When
 from ._bridge.checks import finite_scalar, warn
 from ._bridge.masses import choose_planet, mass_ratios
 from ._bridge.portable import PortableTable
+from ._bridge.progress import progress
 from ._bridge.time import with_mask
 from ._checks import ValidityWarning
 from .core.secular.insolation import daily_mean
 from .core.secular.recipe import MASS_RATIOS, NAMES, Recipe
 
 if TYPE_CHECKING:
+    from .core.secular.collocation import Trajectory
     from .core.secular.model import Model
 
 __all__ = ["LASKAR1986", "System", "earth", "insolation", "orbit"]
 
 _FLUX = u.W / u.m**2
 _LIGHTEST = 1e30  # as the Sun's mass over a planet's; the squares of far smaller masses underflow
+_PROGRESS_FROM_YEARS = 5e6  # which take about three seconds
 _LARGEST_SECOND_ORDER = 0.5  # of the first order; Jupiter's is 0.13
 
 
@@ -152,8 +155,9 @@ class System:
         """Return the fundamental frequencies of the perihelia and the nodes.
 
         Each is the strongest line of one proper mode over the last 20 Myr, which the first call
-        takes 10 to 20 s to integrate. Those of the default are within 0.04 arcsec a year of
-        Laskar et al. (2004). The inner planets' wander by more than that from span to span.
+        takes 10 to 20 s to integrate; a terminal shows its progress. Those of the default are
+        within 0.04 arcsec a year of Laskar et al. (2004). The inner planets' wander by more than
+        that from span to span.
 
         Returns
         -------
@@ -161,6 +165,9 @@ class System:
             Eight each, in arcseconds per Julian year, in Laskar's order: that of the planets which
             the modes belong to most. ``s[4]``, of the invariable plane, is zero.
         """
+        from .core.secular.frequencies import SPAN_YEARS
+
+        _integrate(self._model.orbits, np.array([SPAN_YEARS]))
         g, s = self._model.frequencies() * erfa.DR2AS * (u.arcsec / u.yr)
         self._check_masses()
         return g, s
@@ -190,7 +197,8 @@ def orbit(body: str, when: When, system: System | None = None) -> QTable:
         ``"mercury"`` to ``"neptune"``. ``"earth"`` means the Earth-Moon barycentre.
     when : `~astropy.time.Time` or `~astropy.units.Quantity`
         A time, whose scale makes no difference; or a duration from J2000 such as ``-21 * u.kyr``.
-        It may be an array, and must be within 50 Myr of J2000.
+        It may be an array, and must be within 50 Myr of J2000. A positive ``u.ka`` or ``u.Ma``
+        is refused, since an age is meant and the future would be given.
     system : `System`, optional
         In place of ``System()``.
 
@@ -209,7 +217,7 @@ def orbit(body: str, when: When, system: System | None = None) -> QTable:
     """
     planet = NAMES.index(choose_planet(body))
     years = ages.years_from_j2000(when)
-    k, h, q, p = _solved(system, years, lambda model, dates: model.elements(planet, dates))
+    k, h, q, p = _solved(system, years, planet=planet)
     return _table(
         years,
         e=np.hypot(k, h) * u.one,
@@ -242,9 +250,7 @@ def earth(when: When, system: System | None = None, tides: bool = True) -> QTabl
         and ``climatic_precession``, which is e times its sine. Angles are in degrees.
     """
     years, tides = ages.years_from_j2000(when), _switch("tides", tides)
-    e, obliquity, perihelion, precession = _solved(
-        system, years, lambda model, dates: model.seasons(dates, tides)
-    )
+    e, obliquity, perihelion, precession = _solved(system, years, tides=tides)
     return _table(
         years,
         e=e * u.one,
@@ -290,7 +296,7 @@ def insolation(
     season = ages.numbers_in(
         u.rad, solar_longitude, "solar_longitude must be an angle such as 90 * u.deg"
     )
-    if np.any(np.abs(place.values) > np.pi / 2 + 1e-12):
+    if np.any(np.abs(place.values) > np.pi / 2 + 1e-7):
         raise ValueError("latitude must be from -90 to 90 degrees. The solar longitude comes last.")
     if np.isinf(season.values).any():
         raise ValueError("solar_longitude must be finite.")
@@ -305,21 +311,23 @@ def insolation(
             "a grid, give each its own axis, as in when[:, None].".format(*shapes)
         ) from None
 
-    e, obliquity, perihelion, _ = _solved(system, years, lambda m, dates: m.seasons(dates, True))
+    e, obliquity, perihelion, _ = _solved(system, years)
     mean = flux * daily_mean(e, obliquity, perihelion, place.values, season.values)
     masks = [given.mask for given in (years, place, season) if given.mask is not None]
     return with_mask(mean * _FLUX, np.any(np.broadcast_arrays(*masks), axis=0) if masks else None)
 
 
 def _solved(
-    system: System | None, years: Numbers, rows: Callable[["Model", np.ndarray], np.ndarray]
+    system: System | None, years: Numbers, *, planet: int | None = None, tides: bool = True
 ) -> np.ndarray:
-    """Return rows of a solution, each in the shape of the dates, and NaN where they are."""
+    """Return a planet's elements, or else the Earth's seasons, as rows in the dates' shape."""
     system = _DEFAULT if system is None else system
     if not isinstance(system, System):
         raise TypeError(f"system must be a secular.System, such as LASKAR1986, not {system!r}.")
     is_date = ~np.isnan(years.values)
-    known = rows(system._model, years.values[is_date])
+    model, dates = system._model, years.values[is_date]
+    _integrate(model.spins[tides] if planet is None else model.orbits, dates)
+    known = model.seasons(dates, tides) if planet is None else model.elements(planet, dates)
     system._check_masses()
     if ages.is_beyond(years.values, ages.SOUND_YEARS):
         warn(
@@ -330,6 +338,17 @@ def _solved(
     values = np.full((len(known), *is_date.shape), np.nan)
     values[:, is_date] = known
     return values
+
+
+def _integrate(solution: "Trajectory", years: np.ndarray) -> None:
+    """Solve as far as some dates with a line of progress, if that takes long."""
+    for sign in (-1, 1):
+        solved, needed = solution.reach(sign), (sign * years).max(initial=0)
+        if needed - solved > _PROGRESS_FROM_YEARS:
+            with progress("Integrating the secular system", 100) as show:
+                for percent, far in enumerate(np.linspace(solved, needed, 101)):
+                    solution.extend(sign * far)
+                    show(percent)
 
 
 def _longitude(radians: np.ndarray) -> u.Quantity:

@@ -16,6 +16,7 @@ SOUND_YEARS = 5e6
 FARTHEST_YEARS = 50e6
 # Lets a limit itself pass after a conversion of units, and when it is counted from 1950.
 _GRACE_YEARS = 100.0
+_UNITS_OF_AGES = ("ka", "Ma", "Ga")
 
 
 class Numbers(NamedTuple):
@@ -57,6 +58,11 @@ def years_from_j2000(when: When, name: str = "when") -> Numbers:
         when = Masked(days * u.day, when.mask) if when.masked else days * u.day
     complaint = f"{name} must be a Time, or a duration from J2000 such as -21 * u.kyr"
     years = numbers_in(u.yr, when, complaint)
+    if str(getattr(when, "unit", "")) in _UNITS_OF_AGES and np.any(years.values > 0):
+        raise ValueError(
+            f"{name} is positive and in {when.unit}, as ages are, but it counts forward from "
+            "J2000. Write -21 * u.kyr for the past, or 21 * u.kyr for the future."
+        )
     if is_beyond(years.values, FARTHEST_YEARS):
         raise ValueError(
             f"{np.nanmax(np.abs(years.values)) / 1e6:g} Myr from J2000 is beyond the secular "

@@ -47,15 +47,15 @@ def draw(start: ages.When, stop: ages.When, body: str) -> Figure:
     stack[-1].set_xlabel(f"{unit} of years from J2000 (the past is negative)")
     figure.align_ylabels()
 
-    notes = ["From the secular system of Laskar (1986)."]
+    notes, caveats = ["From the secular system of Laskar (1986)."], []
     if is_earth:
         notes.append("Insolation is the daily mean above the air on the June solstice.")
     else:
         notes.append("The inclination is to the ecliptic J2000.")
     if ages.is_beyond(years, ages.SOUND_YEARS):
-        notes.append("In the grey, beyond 5 Myr, chaos makes the dates unreliable.")
+        caveats.append("In the grey, beyond 5 Myr, chaos makes the dates unreliable.")
     title = "The Earth's orbit and seasons" if is_earth else f"The orbit of {planet.title()}"
-    add_title(stack[0], title, " ".join(notes))
+    add_title(stack[0], title, " ".join(notes), *caveats)
     return figure
 
 

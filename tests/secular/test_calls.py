@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import astropy.units as u
@@ -16,6 +17,8 @@ from hypothesis import strategies as st
 import astropy_bdl as bdl
 from astropy_bdl import secular
 from astropy_bdl.core.secular import model
+from astropy_bdl.core.secular.frequencies import frequencies
+from astropy_bdl.core.secular.orbits import Modes
 from astropy_bdl.core.secular.recipe import Recipe
 from astropy_bdl.secular import System
 
@@ -42,6 +45,7 @@ def new_system():
         Time(-19000, format="jyear", scale="utc"),
         TimeDelta(-21 * u.kyr),
         -0.021 * u.Myr,
+        -21 * u.ka,
         [-21 * u.kyr],
         Column([-21], unit="kyr"),
         u.Quantity(-21, u.kyr, dtype=np.float32),
@@ -136,6 +140,22 @@ def test_masses_that_run_away_are_an_error(masses, order, symptom):
         secular.earth(-1 * u.Myr, System(masses, order=order))
 
 
+def test_a_long_integration_shows_its_progress_once_and_changes_nothing(monkeypatch, capsys):
+    monkeypatch.setattr(secular, "_PROGRESS_FROM_YEARS", 30_000)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    system, when = new_system(), [-60, np.nan, 20] * u.kyr
+    found = numbers(secular.earth(when, system))
+    secular.orbit("mars", when, system)
+    assert capsys.readouterr().err.count("secular system: 100%\n") == 1
+    assert np.array_equal(found, numbers(secular.earth(when)), equal_nan=True)
+
+
+def test_planets_without_mass_do_not_turn():
+    still = np.zeros((16, 16))
+    found = frequencies(Modes(still), lambda years, rows: np.ones((len(rows), len(years))))
+    assert np.abs(found).max() < 1e-15
+
+
 def test_a_large_second_order_is_a_warning():
     system = new_system()
     assert system._model.second_order_share == pytest.approx(8.476 / 7.467 - 1, abs=1e-3)
@@ -149,6 +169,11 @@ def test_a_large_second_order_is_a_warning():
     [
         (lambda: secular.earth(-21000), TypeError, r"such as -21 \* u.kyr, not -21000"),
         (lambda: secular.earth("21 ka"), TypeError, "must be a Time, or a duration"),
+        (
+            lambda: secular.earth([0, 21] * u.ka),
+            ValueError,
+            r"as ages are.* -21 \* u.kyr for the past",
+        ),
         (lambda: secular.earth(3 * u.m), TypeError, "must be a Time, or a duration"),
         (lambda: secular.earth(0 * u.yr, "laskar1986"), TypeError, "such as LASKAR1986"),
         (lambda: secular.earth(0 * u.yr, tides="no"), TypeError, "True or False"),

@@ -4,7 +4,8 @@ import pytest
 from astropy.time import Time
 from numpy.testing import assert_allclose
 
-from astropy_bdl import plot, secular
+from astropy_bdl import ValidityWarning, plot, secular
+from astropy_bdl._bridge import ages
 
 
 def test_the_four_curves_share_an_axis_of_thousands_of_years():
@@ -22,3 +23,12 @@ def test_the_four_curves_share_an_axis_of_thousands_of_years():
 def test_a_chart_needs_two_dates(start):
     with pytest.raises(ValueError, match=r"one date|needs a span"):
         plot.milankovitch(start, 0 * u.kyr)
+
+
+def test_the_note_on_chaos_stays_on_the_page(monkeypatch):
+    monkeypatch.setattr(ages, "SOUND_YEARS", 10_000)
+    with pytest.warns(ValidityWarning):
+        figure = plot.milankovitch(-20 * u.kyr, 0 * u.kyr)
+    figure.draw_without_rendering()
+    assert "In the grey" in figure.axes[0].texts[-1].get_text()
+    assert figure.axes[0].texts[-1].get_window_extent().x1 < figure.bbox.x1

@@ -88,20 +88,20 @@ class Trajectory:
         self._pieces: dict[int, list[Piece]] = {-1: [], 1: []}
         self._lock = threading.Lock()
 
-    def _reach(self, direction: int) -> float:
+    def reach(self, direction: int) -> float:
         """Return how many years are solved, before J2000 for -1 and after it for 1."""
         pieces = self._pieces[direction]
         return _far_end(pieces[-1]) if pieces else 0.0
 
-    def _extend(self, year: float) -> None:
+    def extend(self, year: float) -> None:
         """Solve as far as a date."""
         direction = -1 if year < 0 else 1
         pieces = self._pieces[direction]
-        while self._reach(direction) < abs(year):
+        while self.reach(direction) < abs(year):
             with self._lock, np.errstate(all="ignore"):
-                if (reach := self._reach(direction)) < abs(year):
+                if (solved := self.reach(direction)) < abs(year):
                     state = pieces[-1].final_state if pieces else self._initial_state
-                    pieces += self._cover(direction * reach, direction * BLOCK_YEARS, state)
+                    pieces += self._cover(direction * solved, direction * BLOCK_YEARS, state)
 
     def _cover(self, start: float, length: float, state: np.ndarray) -> list[Piece]:
         if (piece := self._solve(start, length, state)) is not None:
@@ -119,7 +119,7 @@ class Trajectory:
             if not columns.size:
                 continue
             columns = columns[np.argsort(direction * years[columns])]
-            self._extend(years[columns[-1]])
+            self.extend(years[columns[-1]])
             distances = direction * years[columns]
             pieces, done = self._pieces[direction], 0
             while done < len(columns):

@@ -11,12 +11,13 @@ from .planets import VARIABLES
 # As for the inner planets in Laskar et al. (2004). They are chaotic, so the span matters.
 SPAN_YEARS = -20e6
 _SAMPLES_PER_TURN = 8  # of the fastest mode
+_FEWEST_SAMPLES = 256  # for planets so light that nothing turns
 
 
 def frequencies(modes: Modes, orbits: Trajectory) -> np.ndarray:
     """Return g1 to g8 and s1 to s8 as two rows, in radians per year."""
     turns = abs(SPAN_YEARS) * np.abs(modes.frequencies).max() / (2 * np.pi)
-    years = np.linspace(0, SPAN_YEARS, int(_SAMPLES_PER_TURN * turns))
+    years = np.linspace(0, SPAN_YEARS, max(int(_SAMPLES_PER_TURN * turns), _FEWEST_SAMPLES))
     amplitudes = modes.from_state @ orbits(years, list(range(VARIABLES)))
     lines = np.array([strongest_line(years, amplitude) for amplitude in amplitudes])
     shares = modes.shapes * modes.from_state.T  # of each variable in each mode
