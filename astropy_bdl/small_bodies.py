@@ -121,7 +121,8 @@ class SmallBody:
         coord : `~astropy.coordinates.SkyCoord`
             A geometric state, such as a row of Horizons' vectors. Give it in ``icrs`` if it is
             barycentric, and in ``hcrs`` or ``heliocentriceclipticiau76`` if it is heliocentric.
-            Other frames go through astropy's transformation to ICRS.
+            Other frames about those two origins do too. One on the Earth is refused, since
+            astropy would take its place for an apparent one.
         name : str or array of str, optional
             For messages, and for indexing.
         """
@@ -224,13 +225,23 @@ class SmallBody:
         return self.reshape(-1)
 
     def __getitem__(self, key: Any) -> "SmallBody":
-        if isinstance(key, str) or (isinstance(key, list | np.ndarray) and _is_text(key)):
-            rows = np.vectorize(self._names.find, otypes=[int])(np.asarray(key, object))
-        elif self.ndim == 1 and type(key) is int:  # so that a loop does not take quadratic time
-            rows = np.array(range(self.size)[key])
+        if _is_text(key):
+            rows = np.vectorize(self._row_named, otypes=[int])(np.asarray(key, object))
+        elif self.ndim == 1 and type(key) is not bool and isinstance(key, int | np.integer):
+            if not -self.size <= key < self.size:
+                raise IndexError(
+                    f"There is no row {key} among {self.size:,}. To find an object by its number, "
+                    f'write it as text: "{key}".'
+                )
+            rows = np.array(int(key) % self.size)  # so that a loop does not take quadratic time
         else:
             rows = np.asarray(np.arange(self.size).reshape(self.shape)[key])
         return self._of(self._orbits[rows.ravel()], self._names[rows.ravel()], rows.shape)
+
+    def _row_named(self, name: object) -> int:
+        if not isinstance(name, str):
+            raise TypeError(f"Among names, write a number as text too, and not as {name!r}.")
+        return self._names.find(name)
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and bool(self._names.matches(name))
@@ -264,9 +275,13 @@ class SmallBody:
         self._hold(Orbits(**state["orbits"]), Names(**state["names"]), state["shape"])
 
 
-def _is_text(key: list | np.ndarray) -> bool:
+def _is_text(key: object) -> bool:
+    """Say whether an index is a name, or any list, array or column that has names."""
+    if isinstance(key, str | tuple) or not np.iterable(key):
+        return isinstance(key, str) or (isinstance(key, tuple) and any(map(_is_text, key)))
     values = np.asarray(key)
-    return values.size > 0 and isinstance(values.flat[0], str)
+    kind = values.dtype.kind
+    return kind == "U" or (kind == "O" and any(isinstance(value, str) for value in values.flat))
 
 
 def read_orbits(path: PathLike) -> SmallBody:

@@ -1,10 +1,14 @@
 """Reading each format, as it is published and as people save it, and finding names in it."""
 
 import gzip
+import itertools
 import json
 import warnings
 
+import numpy as np
+import pandas as pd
 import pytest
+from astropy.table import Column
 
 import astropy_bdl as bdl
 from astropy_bdl._text.orbits import mpcorb
@@ -140,8 +144,15 @@ def second(line, old, new):
         (samples.MPCORB_HEADER, "ends with its header"),
         ("<html>Not found</html>", "begins with '<html>.*none of MPCORB.DAT"),
         ("\n", "it is empty"),
+        (mpcorb_line()[:160] + mpcorb_line(), "line 1: it runs on into the next orbit"),
+        (comet_line() * 2, "line 1: it runs on into the next orbit"),
+        (ROCK_FILES["xephem"].rstrip() + "Next,e,1,2,3,4,,.1,5,1/1/2000,2000", "line 2: .*runs on"),
+        (ROCK_FILES["csv"].replace("80.54321", "8054321"), "line 2: om is 8054321: .*decimal"),
+        (ROCK_FILES["csv"].replace("33.12345", "3312345"), "line 2: ma is 3312345: .*decimal"),
+        ("full_name,e,q,i,om,w,tp\nIce,.9,1,2,3,4,24611037\n", "line 2: tp is ages from today"),
+        ("Target body name: Mars (499)\n$$SOE\n", "line 1: EPOCH is missing: ask Horizons for"),
     ],
-    ids=range(28),
+    ids=itertools.count(),
 )
 def test_a_damaged_row_is_an_error_that_names_the_line_and_the_field(content, message, saved):
     with pytest.raises(ValueError, match=f"Cannot read the orbits in .*orbits: .*{message}"):
@@ -176,6 +187,7 @@ NAMES = {
     "(360017) 2040 P-L": ["a0017", "2040 P-L", "PLS2040"],
     "(100017) Šiška": ["A0017", "siska", "ŠIŠKA"],
     "1P/Halley": ["1P", "1p", "0001P", "1P/Halley"],
+    "433 Eros (A898 PA)": ["1898 PA", "a898pa", "asteroid 433"],
     "(2688) Halley": ["2688 Halley"],
     "C/1995 O1 (Hale-Bopp)": ["C/1995 O1", "c/1995o1", "Hale-Bopp", "hale bopp", "CJ95O010"],
     "73P/Schwassmann-Wachmann 3": ["73P", "73P/Schwassmann-Wachmann"],
@@ -196,6 +208,18 @@ def test_an_object_is_found_by_any_part_of_its_name():
     assert "Vesta" not in orbits
 
 
+def test_names_may_come_in_any_sequence_and_numbers_must_be_text():
+    orbits, wanted = named(list(NAMES)), ["1P", "ceres"]
+    for key in (tuple(wanted), Column(wanted), pd.Series(wanted), np.array(wanted, object)):
+        assert orbits[key].name.tolist() == ["1P/Halley", "(1) Ceres"]
+    assert orbits[np.array([], str)].shape == orbits[[]].shape == (0,)
+    assert orbits[np.int8(-12)].name == "(1) Ceres"
+    with pytest.raises(TypeError, match="number as text too, and not as 433"):
+        orbits[["Ceres", 433]]
+    with pytest.raises(IndexError, match=r'no row 433 among 12.* as text: "433"'):
+        orbits[433]
+
+
 def test_the_other_designations_of_the_extended_file_are_names_too(saved):
     assert read_orbits(saved(ROCK_FILES["extended"]))["K01A12B"].name == "(100345) Rock"
 
@@ -206,7 +230,9 @@ def test_an_unknown_or_ambiguous_name_lists_the_candidates():
         orbits["Halley"]
     with pytest.raises(KeyError, match=r"No object is named 'Cerse'.* nearest are '\(1\) Ceres'"):
         orbits["Cerse"]
-    with pytest.raises(KeyError, match=r"No object is named ''. The objects are .* and 1 more"):
+    with pytest.raises(KeyError, match=r"named '73'. The nearest are '73P/"):
+        orbits["73"]
+    with pytest.raises(KeyError, match=r"No object is named ''. The objects are .* and 2 more"):
         orbits[""]
 
 

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable
 
 from .packed import unpack
-from .records import Collector, Damaged, Records, calendar_days, number
+from .records import JOINED, Collector, Damaged, Records, calendar_days, number
 
 LINE = re.compile(
     rb"^[ \t]*(\d{4})?[CPDXAI].{7} [ \d-]{5} [ \d]\d [ \d]\d\.[ \d.]{50}", re.MULTILINE
 )
+_PERIHELION = re.compile(r"\d \d\d [ \d]\d\.\d+ +\d+\.\d")  # its date and its distance
 SLOPE_TO_K1 = 2.5  # the MPC's law is g + 5 log(delta) + 2.5 k log(r)
 
 # The first and the last column of each field, counted from 1 as the MPC does.
@@ -61,6 +62,8 @@ def read(lines: Iterable[str]) -> Records:
             if len(line) < 103:
                 missing = (_FIELDS[k] for k, (*_, last) in _NUMBERS.items() if last > len(line))
                 raise Damaged(f"it ends before {next(missing, 'the name (columns 103-158)')}")
+            if _PERIHELION.search(line, 102):
+                raise Damaged(JOINED)
             packed = line[:12].strip()
             found.add(line[102:158].strip() or unpack(packed) or packed, values)
     return found.records(_FIELDS)

@@ -17,6 +17,10 @@ from .names import Names, UnknownName
 from .records import Collector, Damaged, Records
 
 _HEAD_BYTES = 2**16
+_LARGEST = {
+    **dict.fromkeys(("node", "argument", "mean_anomaly"), 720),
+    **{"periapsis": 50_000 * 365.25, "H": 100, "M1": 100},  # the MPC writes H = 99.99 for none
+}
 _FORMATS = (
     "MPCORB.DAT, CometEls.txt, the MPC's JSON, JPL's small-body database as CSV or JSON, a result "
     "of Horizons with its elements, or XEphem's lines"
@@ -67,7 +71,7 @@ def _records(content: bytes, wanted: Sequence[str] | None) -> Records:
         return mpcorb.read(content) if wanted is None else mpcorb.read_named(content, wanted)
     elif comets.LINE.search(head):
         records = comets.read(content.decode().split("\n"))
-    elif jpl.HORIZONS.search(text := head.decode(errors="replace")):
+    elif jpl.IS_HORIZONS.search(text := head.decode(errors="replace")):
         records = jpl.read_horizons(content.decode())
     elif header := jpl.csv_header(content[:_HEAD_BYTES].decode(errors="replace").split("\n")):
         records = jpl.read_csv(content.decode().split("\n"), *header)
@@ -90,7 +94,7 @@ def _json(content: bytes) -> Records:
         raise ValueError(f"it is none of {_FORMATS}") from None
     if isinstance(document, dict) and isinstance(document.get("fields"), list):
         return jpl.read_query(document)
-    if isinstance(document, dict) and jpl.HORIZONS.search(str(document.get("result"))):
+    if isinstance(document, dict) and jpl.IS_HORIZONS.search(str(document.get("result"))):
         return jpl.read_horizons(str(document["result"]))
     fields: Mapping[str, str] = {}
     with Collector("record") as found:
@@ -130,9 +134,23 @@ def _add_record(found: Collector, record: Any) -> Mapping[str, str]:
 
 def _orbits(records: Records) -> Orbits:
     try:
-        return orbits_from(records.columns)
+        orbits = orbits_from(records.columns)
+        _check_sizes(records.columns)
     except BadElement as bad:
         field = records.fields.get(bad.element, bad.element)
         raise ValueError(
             f"{records.unit} {records.places[bad.row]}: {field} {bad.problem}"
         ) from None
+    return orbits
+
+
+def _check_sizes(columns: Mapping[str, np.ndarray]) -> None:
+    """Refuse what no catalogue holds, such as a number that has lost its decimal point."""
+    for key in filter(columns.__contains__, _LARGEST):
+        is_bad = np.abs(columns[key]) > _LARGEST[key]
+        if key == "mean_anomaly":  # a hyperbola's does not wrap
+            is_bad &= columns["e"] < 1
+        if is_bad.any():
+            row = int(is_bad.argmax())
+            size = "ages from today" if key == "periapsis" else f"{columns[key][row]:.10g}"
+            raise BadElement(row, key, f"is {size}: see whether it has lost its decimal point")

@@ -21,7 +21,8 @@ from .records import (
     number,
 )
 
-HORIZONS = re.compile(r"\bEPOCH *=.*\s+EC *=")
+_ELEMENTS = re.compile(r"\bEPOCH *=.*\s+EC *=")
+IS_HORIZONS = re.compile(rf"(?m){_ELEMENTS.pattern}|^ *JPL/HORIZONS|^\$\$SOE")
 
 _SAME = ("e", "q", "a", "H", "G", "M1", "K1", *NONGRAVITATIONAL)
 _FIELDS = {key: key for key in _SAME} | {"inclination": "i", "node": "om", "argument": "w"}
@@ -181,7 +182,7 @@ def add_lookup(found: Collector, document: Mapping[str, Any]) -> Mapping[str, st
 def read_horizons(text: str) -> Records:
     """Return the orbit at the head of each of Horizons' results."""
     starts = [banner.start() for banner in re.finditer("JPL/HORIZONS", text)]
-    starts = starts or [0, *(block.start() for block in list(HORIZONS.finditer(text))[1:])]
+    starts = starts or [0, *(block.start() for block in list(_ELEMENTS.finditer(text))[1:])]
     with Collector() as found:
         for start, stop in zip(starts, [*starts[1:], len(text)], strict=True):
             head, values = text[start:stop].partition("$$SOE")[0], {}
@@ -193,10 +194,13 @@ def read_horizons(text: str) -> Records:
                     values[key] = number(entry[1], title)
             if values.pop("AMRAT", 0) > 0:
                 found.notes[ignored("AMRAT")] = None
-            block = HORIZONS.search(head)
+            block = _ELEMENTS.search(head)
             found.place = first_line + head.count("\n", 0, block.start() if block else 0)
             if math.isnan(values.get("epoch", math.nan)):
-                raise Damaged("EPOCH is missing")
+                raise Damaged(
+                    "EPOCH is missing: ask Horizons for a comet or an asteroid, and leave the "
+                    "object's summary on"
+                )
             values |= {key: values.get(key, math.nan) - erfa.DJ00 for key in ("epoch", "periapsis")}
             name = re.search(r"JPL/HORIZONS +(.*?) +\d{4}-\w{3}-\d\d|body name: *([^{\n]*)", head)
             found.add((name[1] or name[2] or "") if name else "", values)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .names import Names
 from .packed import DIGITS, unpack
-from .records import Damaged, Records, calendar_days
+from .records import JOINED, Damaged, Records, calendar_days
 
 LINE = re.compile(rb"^[ \t]*\S.{18} [A-L]\d\d[1-9A-C][1-9A-V] [ \d.-]{70}", re.MULTILINE)
 HEADER_END = re.compile(rb"^[ \t]*-{40,}[ \t]*$", re.MULTILINE)
@@ -50,6 +50,9 @@ class _Block:
             chars[row] = np.frombuffer(line[:width].ljust(width), "u1")
         self.chars = np.maximum(chars if is_row.all() else chars[is_row], _SPACE)
         self.places = first_line + np.flatnonzero(is_row)
+        points = (self.chars[:, _NUMBERS["a"][2] :] == ord(".")).sum(axis=1, dtype="u1")
+        if (is_joined := points > len(_POINTS)).any():
+            raise self._refuse(int(is_joined.argmax()), JOINED)
 
     def _texts(self, first: int, last: int) -> np.ndarray:
         return self.chars[:, first - 1 : last].copy().view(f"S{last - first + 1}")[:, 0]

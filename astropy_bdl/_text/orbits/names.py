@@ -66,6 +66,10 @@ def _readings(name: str) -> Iterator[str]:
     """Yield what a typed name may mean, the likeliest first."""
     yield name
     yield re.sub(r"(?i)^((?:[a-z]/)?\d{4})_?(?=[a-z]{2}|[a-z]\d)", r"\1 ", name)
+    # Asteroids found before 1925 have two spellings: A898 PA and 1898 PA.
+    if early := re.fullmatch(r"(?i)[a1]([89]\d\d) ?([a-z]{2})", name):
+        yield from (f"{first}{early[1]} {early[2]}" for first in "A1")
+    yield re.sub(r"(?i)^(comet|asteroid) ", "", name)
     upper = name.upper()
     for packed in (name, upper, upper[:-1] + name[-1:].lower()):
         yield unpack(packed) or name
@@ -143,6 +147,7 @@ class Names:
         keys = {row: self._keys(row) for row in rows}
         close = difflib.get_close_matches(plain, set().union(*keys.values()), 5, 0.7)
         holders = [row for row in keys if any(f" {plain} " in f" {key} " for key in keys[row])]
+        holders += [row for row in keys if keys[row] & {f"{plain}{kind}" for kind in "pdi"}]
         return list(dict.fromkeys(holders + [r for key in close for r in keys if key in keys[r]]))
 
     def _listed(self, rows: list[int] | range) -> str:

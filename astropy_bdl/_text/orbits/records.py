@@ -16,6 +16,7 @@ from .names import Names, encode
 MJD_ZERO = -erfa.DJM00  # in days from J2000, as all dates are here
 # The law by which JPL and the MPC model sunlight's push on an asteroid.
 INVERSE_SQUARE = {"ALN": 1.0, "NK": 0.0, "NM": 2.0, "R0": 1.0}
+JOINED = "it runs on into the next orbit: put a line end between them"
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")
 # A Julian date that a spreadsheet has grouped. With two groups, the marks cannot be decimal.
 _GROUPED = re.compile(r"\d([ ,.'\u202f])\d{3}\1\d{3}(?!\1)([.,]\d*)?")

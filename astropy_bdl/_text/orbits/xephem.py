@@ -6,11 +6,12 @@ from collections.abc import Iterable
 
 from ..rows import split_line
 from .comets import SLOPE_TO_K1
-from .records import Collector, Damaged, Records, calendar_days, number
+from .records import JOINED, Collector, Damaged, Records, calendar_days, number
 
 LINE = re.compile(rb'^[^#\n,]+,[ "]*[ehp][ "]*,[ "]*[-\d.][^,\n]*(,[^,\n]*){5}', re.MULTILINE)
 
-# After the name and the type. Two numbers for the magnitude follow.
+_OPTIONAL_FIELDS = 3  # two for the magnitude, and the angular size
+# The fields between the type and those.
 _LAYOUTS = {
     "e": ("inclination", "node", "argument", "a", "n", "e", "mean_anomaly", "epoch", "equinox"),
     "h": ("periapsis", "inclination", "node", "argument", "e", "q", "equinox"),
@@ -47,6 +48,8 @@ def _values(kind: str, cells: list[str]) -> dict[str, float]:
     layout = _LAYOUTS[kind]
     if len(cells) < len(layout):
         raise Damaged(f"it ends before {_TITLES[layout[len(cells)]]} (field {len(cells) + 3})")
+    if any(cells[len(layout) + _OPTIONAL_FIELDS :]):
+        raise Damaged(f"it has {len(cells) + 2} fields, so a number holds a comma, or {JOINED}")
     values = {"e": 1.0}
     for place, (key, cell) in enumerate(zip(layout, cells, strict=False), 3):
         what = f"{_TITLES[key]} (field {place})"
