@@ -180,6 +180,15 @@ def test_a_sungrazer_ends_in_the_sun(epoch, is_two_body):
     assert np.isfinite(heliocentric(comet, EPOCH + 10.49)).all()
 
 
+def test_a_slow_distant_pass_of_jupiter_warns_before_the_errors_are_tenfold():
+    # The MPC's 450P, which passes at 0.5 au in 2027, and a twin that is 9 s late.
+    shape = 0.289804, 5.351449, 2461525.1334 + np.array([0, 1e-4])
+    twins = from_horizons("450P", 2461206.5, *shape, 123.7750, 31.8128, 11.2031)
+    with pytest.warns(bdl.ValidityWarning, match="450P passes .* Jupiter on 202"):
+        early, late = (heliocentric(twins, jd) for jd in (2461206.5, 2464200.5))
+    assert 3 < kilometres(*late) / kilometres(*early) < 10
+
+
 def test_apophis_warns_after_its_pass_and_not_before():
     body = apophis()
     message = "Apophis.* 38,000 km from the centre of the Earth on 2029-04-13.*magnified"

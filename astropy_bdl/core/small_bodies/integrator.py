@@ -6,6 +6,7 @@ the planets there, and each path's pieces follow from its own elements alone.
 
 import heapq
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import erfa
@@ -29,6 +30,9 @@ _DOUBLES_BELOW = 1 / 3000  # of the tolerance
 # the level of its next piece, and whether it is Pluto.
 _SHEAR, _LEVEL, _IS_PLUTO = 6, 7, 8
 CHECKPOINT_COLUMNS = 9
+
+# Objects that are asked for one by one meet in the same pieces too. Each holds about 40 kB.
+_piece = lru_cache(maxsize=64)(Piece)
 
 
 class Stride(NamedTuple):
@@ -88,7 +92,7 @@ class _Queue:
         while self._heap:
             key = heapq.heappop(self._heap)
             rows = np.concatenate(self._rows.pop(key))
-            piece = Piece(self._sign * key[0], self._sign * key[1])
+            piece = _piece(self._sign * key[0], self._sign * key[1])
             for first in range(0, len(rows), _OBJECTS_PER_BLOCK):
                 yield piece, rows[first : first + _OBJECTS_PER_BLOCK]
 

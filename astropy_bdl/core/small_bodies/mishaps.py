@@ -12,8 +12,11 @@ from .forces import dot
 from .orbits import Orbits
 from .planets import GM, PLUTO, RADII, SUN
 
-# A path is doubtful once the planets may have multiplied an error of position this many times.
-MAGNIFICATION = 10.0
+# A path is doubtful once the planets seem to have multiplied an error of position this many times.
+# After a slow pass of Jupiter the truth can be twice the estimate.
+MAGNIFICATION = 4.0
+_CLOSE_TIDE = 0.1  # of the Sun's; a pass counts while a planet's tide is stronger
+_STRAIGHT_DAYS = 100.0  # about a radian of a near-Earth orbit
 _DENSE = np.linspace(0, 1, 1025)
 _TO_DENSE = chebvander(2 * _DENSE - 1, NODES - 1) @ TO_SERIES
 
@@ -69,7 +72,7 @@ class Mishaps:
         """
         heliocentric = solution.position - piece.field.sun
         square = dot(heliocentric, heliocentric)[:, 0]
-        is_close = solution.tide**2 * square**3 > SUN_GM**2  # a planet's tide beats the Sun's
+        is_close = solution.tide**2 * square**3 > (_CLOSE_TIDE * SUN_GM) ** 2
         shear += abs(piece.length) * (WEIGHTS @ (solution.tide * is_close))
         has_ended = np.zeros(len(members), bool)
         is_near = is_close.any(axis=0)
@@ -92,8 +95,9 @@ class Mishaps:
         sign, tides = leg[1], GM[1:] / distances[:, 1:] ** 3
         node, planet = divmod(int(tides.argmax()), tides.shape[1])
         day = piece.start + piece.length * FRACTIONS[node]
-        # A change of velocity moves a body along its orbit about three times as fast.
-        doubtful_from = day + sign * MAGNIFICATION / (3 * shear)
+        # A change of velocity moves a body straight off, and later about three times as fast.
+        straight = MAGNIFICATION / shear
+        doubtful_from = day + sign * max(straight / 3, min(straight, _STRAIGHT_DAYS))
         new = Approach(day, planet + 1, distances[node, planet + 1], doubtful_from)
         old = self.approaches.setdefault(leg, new)
         if sign * day < sign * old.doubtful_from:
