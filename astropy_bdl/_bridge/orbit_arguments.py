@@ -5,7 +5,16 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import ICRS, BaseCoordinateFrame, SkyCoord
+from astropy.coordinates import (
+    CIRS,
+    GCRS,
+    ICRS,
+    AltAz,
+    BaseCoordinateFrame,
+    HADec,
+    SkyCoord,
+    frame_transform_graph,
+)
 from astropy.time import Time
 
 from .._text.orbits.names import Names, encode
@@ -15,7 +24,7 @@ from ..core.small_bodies import conics
 from ..core.small_bodies.checks import BadElement, orbits_from
 from ..core.small_bodies.orbits import NONGRAVITATIONAL, Orbits
 from .checks import choose
-from .time import Instants, check_time
+from .time import Instants, check_time, warn_outside_span
 
 _COLUMNS = {
     "longitude_of_node": "node",
@@ -30,10 +39,11 @@ _UNITS = {
 }
 # These may be plain numbers, as catalogues print them.
 _USUAL_UNITS = {
-    **dict.fromkeys(("H", "M1"), u.mag),
+    **dict.fromkeys(("H", "M1", "K1"), u.mag),
     **dict.fromkeys(("A1", "A2", "A3"), u.au / u.day**2),
     **{"DT": u.day, "R0": u.au},
 }
+_APPARENT_FRAMES = {GCRS, CIRS, AltAz, HADec}  # every frame on the Earth leaves by one of these
 
 Flat = tuple[Orbits, Names, tuple[int, ...]]
 
@@ -103,27 +113,47 @@ def _flatten(columns: dict[str, np.ndarray], name: Any) -> Flat:
         where = f" at the flat index {bad.row}" if shape else ""
         argument = _ARGUMENTS.get(bad.element, bad.element)
         raise ValueError(f"{argument}{where} {bad.problem}.") from None
+    if len(epochs := orbits.epoch[orbits.is_perturbed]):  # an MJD given as a JD lands outside
+        subject = "The ephemeris that moves a small body from its epoch"
+        warn_outside_span(subject, EPHEMERIDES[DEFAULT].span, epochs.min(), epochs.max())
     encoded = encode(t.decode() if isinstance(t, bytes) else t for t in texts.flat)
     return orbits, Names(np.broadcast_to(encoded.reshape(texts.shape), shape).flatten()), shape
+
+
+def _check_coordinate(coord: SkyCoord) -> None:
+    frame, rates = coord.frame, coord.data.differentials.get("s")
+    if coord.cartesian.x.unit == u.one or rates is None or len(rates.components) < 3:
+        raise ValueError("coord needs a distance and all three components of a velocity.")
+    # A frame's default, such as J2000, would put the body on its orbit at a date nobody chose.
+    is_default = "obstime" in frame.frame_attributes and frame.is_frame_attr_default("obstime")
+    if coord.obstime is None or is_default:
+        raise ValueError("coord needs an obstime, the instant at which it holds.")
+    steps, _ = frame_transform_graph.find_shortest_path(type(frame), ICRS)
+    if _APPARENT_FRAMES & set(steps or ()):
+        raise ValueError(
+            f"coord is in {frame.name}, whose places astropy takes for apparent ones, which would "
+            'move a geometric state by 20". Add get_body_barycentric_posvel("earth", time) to a '
+            "geocentric state, and give the sum in icrs."
+        )
+
+
+def _states(coord: SkyCoord, frame: str) -> list[np.ndarray]:
+    """Return the six components in au and au/day, which are NaN where masked."""
+    moved = coord.transform_to(frame) if coord.size else coord  # an empty one loses its velocity
+    parts = moved.cartesian.xyz.to(u.au), moved.velocity.d_xyz.to(u.au / u.day)
+    return [_numbers("x", part / part.unit) for vector in parts for part in vector]
 
 
 def from_coordinate(coord: SkyCoord, name: Any) -> Flat:
     """Return the orbits that osculate positions and velocities at their ``obstime``."""
     if not isinstance(coord, SkyCoord | BaseCoordinateFrame):
         raise TypeError(f"coord must be a SkyCoord, not {type(coord).__name__}.")
-    coord = SkyCoord(coord)
-    rates = coord.data.differentials.get("s")
-    if coord.cartesian.x.unit == u.one or rates is None or len(rates.components) < 3:
-        raise ValueError("coord needs a distance and all three components of a velocity.")
-    if coord.obstime is None:
-        raise ValueError("coord needs an obstime, the instant at which it holds.")
-    epoch = _days("obstime", coord.obstime)
+    coord = coord if isinstance(coord, SkyCoord) else SkyCoord(coord)
+    _check_coordinate(coord)
     # astropy's own heliocentric frames go to ICRS and back with one Sun, so any will do for them.
     is_heliocentric = coord.frame.name.startswith(("helio", "hcrs"))
-    moved = coord.transform_to("hcrs" if is_heliocentric else ICRS())
-    parts = moved.cartesian.xyz.to(u.au), moved.velocity.d_xyz.to(u.au / u.day)
     *columns, epoch = np.broadcast_arrays(
-        *(_numbers("x", part / part.unit) for vector in parts for part in vector), epoch
+        *_states(coord, "hcrs" if is_heliocentric else "icrs"), _days("obstime", coord.obstime)
     )
     states = np.stack(columns, axis=-1).reshape(-1, 6)
     if not (np.isfinite(states).all() and np.isfinite(epoch).all()):

@@ -112,9 +112,11 @@ def _make(journey: Journey) -> None:
     if not len(journey.members):
         return
     if (seconds := journey.seconds) > _LONGEST_SECONDS:
+        count = len(np.unique(journey.members))
+        orbits = f"{count:,} orbits" if count > 1 else "this orbit"
         raise ValueError(
-            f"Following {len(np.unique(journey.members)):,} orbits for up to "
-            f"{journey.to_go.max() / erfa.DJY:,.0f} years from their epochs would take about "
+            f"Following {orbits} for up to "
+            f"{journey.to_go.max() / erfa.DJY:,.0f} years from the epoch would take about "
             f"{seconds / 3600:,.1f} hours. Ask for fewer objects, use elements with an epoch "
             "nearer the date, or use two_body() for rough places."
         )

@@ -6,7 +6,7 @@ import pickle
 import astropy.units as u
 import numpy as np
 import pytest
-from astropy.coordinates import SkyCoord
+from astropy.coordinates import CartesianDifferential, CartesianRepresentation, SkyCoord
 from astropy.table import MaskedColumn
 from astropy.time import Time
 from astropy.utils.masked import Masked
@@ -129,6 +129,34 @@ def test_a_coordinate_without_a_whole_state_is_refused():
             bdl.SmallBody.from_skycoord(SkyCoord(**given, obstime=tdb(EPOCH)))
     with pytest.raises(ValueError, match="needs an obstime"):
         bdl.SmallBody.from_skycoord(SkyCoord(**place, **motion, radial_velocity=0 * u.km / u.s))
+
+
+def test_an_epoch_beyond_the_planets_years_is_a_warning_at_once():
+    with pytest.warns(bdl.ValidityWarning, match="from its epoch holds from -4000 to 8000"):
+        from_horizons("", 61_000, 0.2, 2.0, 61_000, 0, 0, 0)  # an MJD, read as a JD
+
+
+def moving(**frame):
+    velocity = CartesianDifferential([0, 17, 1] * u.km / u.s)
+    return SkyCoord(CartesianRepresentation([3, 0, 0] * u.au, differentials=velocity), **frame)
+
+
+@pytest.mark.parametrize("frame", ["hcrs", "heliocentriceclipticiau76", "fk4"])
+def test_a_frames_default_obstime_is_no_epoch(frame):
+    for coord in (moving(frame=frame), moving(frame=frame).frame):
+        with pytest.raises(ValueError, match="needs an obstime"):
+            bdl.SmallBody.from_skycoord(coord)
+    coord = moving(frame=frame, obstime=Time("J2000", scale="tt"))
+    assert bdl.SmallBody.from_skycoord(coord).epoch.jd == pytest.approx(2451545, abs=1e-6)
+    assert bdl.SmallBody.from_skycoord(coord[None][:0]).shape == (0,)
+
+
+@pytest.mark.parametrize(
+    "frame", ["gcrs", "geocentricmeanecliptic", "geocentricdynamicalecliptic", "itrs", "teme"]
+)
+def test_a_geocentric_state_is_refused_since_it_would_lose_an_aberration_that_it_lacks(frame):
+    with pytest.raises(ValueError, match=f"in {frame}, .* give the sum in icrs"):
+        bdl.SmallBody.from_skycoord(moving(frame=frame, obstime=tdb(EPOCH)))
 
 
 def test_copies_and_pickles_are_small_and_move_alike():
