@@ -101,6 +101,12 @@ def test_non_gravitational_terms_come_with_the_law_of_their_source(saved):
         assert terms(json.dumps(document))[0] == pytest.approx(asteroid, rel=1e-12, abs=0)
 
 
+@pytest.mark.parametrize("mjd", ["61,000", "61.000", "61 000", "61,000.00", "61.000,0", "61000,0"])
+def test_a_modified_julian_date_may_have_its_thousands_marked(mjd, saved):
+    text = f"full_name;epoch_mjd;e;a;i;om;w;ma\nRock;{mjd};.2;2;7.123;80.123;150.123;33.123\n"
+    assert read_orbits(saved(text)).epoch.mjd.tolist() == [61_000]
+
+
 def test_elements_that_jpl_has_rounded_come_with_a_warning(saved):
     text = "full_name,epoch,e,q,i,om,w,tp\nRock,2461000.5,.2,2,7.14,80.54,150.99,2460867.66\n"
     with pytest.warns(bdl.ValidityWarning, match="full precision"):
@@ -145,6 +151,7 @@ def second(line, old, new):
         ("<html>Not found</html>", "begins with '<html>.*none of MPCORB.DAT"),
         ("\n", "it is empty"),
         (mpcorb_line()[:160] + mpcorb_line(), "line 1: it runs on into the next orbit"),
+        ("e,q,i,om,w,tp,H,name" + "1,1.5,2,3,4,2461103.5,5,Ice\n", "line 1: it runs on"),
         (comet_line() * 2, "line 1: it runs on into the next orbit"),
         (ROCK_FILES["xephem"].rstrip() + "Next,e,1,2,3,4,,.1,5,1/1/2000,2000", "line 2: .*runs on"),
         (ROCK_FILES["csv"].replace("80.54321", "8054321"), "line 2: om is 8054321: .*decimal"),

@@ -12,6 +12,7 @@ from ...core.small_bodies.orbits import NONGRAVITATIONAL
 from ..rows import DELIMITERS, SPACES, split_line, split_rows
 from .records import (
     INVERSE_SQUARE,
+    JOINED,
     MJD_ZERO,
     Collector,
     Damaged,
@@ -31,6 +32,8 @@ _HORIZONS_FIELDS = {key: key for key in _SAME if key not in ("e", "q", "a")}
 _HORIZONS_FIELDS |= {"e": "EC", "q": "QR", "inclination": "IN", "node": "OM", "argument": "W"}
 _HORIZONS_FIELDS |= {"periapsis": "TP", "epoch": "EPOCH", "K1": "k1"}
 _CALENDAR_DATE = re.compile(r"(-?\d+?)-?(\d\d)-?(\d\d(?:[.,]\d*)?)")
+# As a spreadsheet groups it. The mark is not decimal, unless the date is within 100 days of MJD 0.
+_GROUPED_MJD = re.compile(r"^\s*(-?\d\d?)([ ,.'\u202f])(\d{3})(?!\d|\2)")
 _COMET = re.compile(r"[CPDX]/|\d+[PDI]\b")
 _MOST_TITLE_LINES = 50
 _ROUNDED = (
@@ -46,7 +49,10 @@ def _key(title: object) -> str:
 def _date(row: Mapping[str, Any], key: str) -> float:
     """Return a date from the most precise of the columns that hold it."""
     for suffix, zero in (("", -erfa.DJ00), ("_mjd", MJD_ZERO)):
-        if not math.isnan(days := number(row.get(key + suffix), key + suffix)):
+        cell = row.get(key + suffix)
+        if suffix and isinstance(cell, str):
+            cell = _GROUPED_MJD.sub(r"\1\3", cell)
+        if not math.isnan(days := number(cell, key + suffix)):
             if not suffix and days < 100_000:
                 raise Damaged(f"{key} is {days:g}, but must be a Julian date")
             return days + zero
@@ -128,6 +134,8 @@ def csv_header(lines: Sequence[str]) -> tuple[int, str] | None:
 def read_csv(lines: list[str], header_line: int, delimiter: str) -> Records:
     """Return the orbits in a table of the database's query."""
     header = split_line(lines[header_line - 1].lstrip("# "), delimiter)
+    if any(re.fullmatch(r"\d*[.,]\d+", title) for title in header):
+        raise ValueError(f"line {header_line}: {JOINED}")
     return _read_table(Collector(), header, _whole_rows(lines, header, header_line, delimiter))
 
 
