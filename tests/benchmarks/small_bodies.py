@@ -9,6 +9,7 @@ import astropy.units as u
 from astropy.time import Time
 
 import astropy_bdl as bdl
+from astropy_bdl.core.small_bodies import integrator
 from astropy_bdl.core.small_bodies.conics import SUN_GM
 
 from ..small_bodies.helpers import FILES, main_belt
@@ -44,7 +45,12 @@ def write_mpcorb(path, count):
 def time_ours(path, time=A_YEAR_ON, rows=slice(None), repeats=3):
     """Time the places of orbits that have been read, but never followed."""
     orbits = bdl.read_orbits(path)
-    return seconds(lambda new: bdl.observe(new, time).ra, lambda: orbits[rows], repeats)
+
+    def unseen():
+        integrator._piece.cache_clear()  # or the planets' places would be those of the last call
+        return orbits[rows]
+
+    return seconds(lambda new: bdl.observe(new, time).ra, unseen, repeats)
 
 
 def time_skyfield(path, count, time=A_YEAR_ON):
