@@ -114,8 +114,8 @@ def benchmark_first_call():
     dates = "jd = np.random.default_rng(0).uniform(2415020, 2488070, 10_000)"
     for body in ("moon", "mars", "saturn"):
         ours, _ = in_new_process(
-            f"bdl.get_body({body!r}, Time(jd, format='jd', scale='tt'))",
-            f"import astropy_bdl as bdl; {dates}",
+            f"get_body({body!r}, Time(jd, format='jd', scale='tt'))",
+            f"from astropy_bdl import get_body; {dates}",
         )
         target = body if body == "moon" else f"{body} barycenter"
         theirs = skyfield() and in_new_process(
