@@ -166,7 +166,8 @@ BUILD = """
 import os, sys
 from astropy.time import Time
 import astropy_bdl as bdl
-bdl._bridge.kernel_cache.get_cache_dir = lambda: sys.argv[1]
+from astropy_bdl._bridge import kernel_cache
+kernel_cache.get_cache_dir = lambda: sys.argv[1]
 if sys.argv[2] == "die":
     os.fsync = lambda _: os._exit(0)
 bdl.use_ephemeris(*Time(["J2000", "J2001"], scale="tdb"))
@@ -240,7 +241,8 @@ from concurrent.futures import ThreadPoolExecutor
 from astropy.coordinates import get_body_barycentric, solar_system_ephemeris
 from astropy.time import Time
 import astropy_bdl as bdl
-bdl._bridge.kernel_cache.get_cache_dir = lambda: sys.argv[1]
+from astropy_bdl._bridge import kernel_cache
+kernel_cache.get_cache_dir = lambda: sys.argv[1]
 start, time, stop = Time(["J2000", "J2000.5", "J2001"], scale="tdb")
 
 def errors(_=None):
