@@ -63,3 +63,13 @@ def airmass(altitude: np.ndarray) -> np.ndarray:
     return ((1.002432 * c + 0.148386) * c + 0.0096467) / (
         ((c + 0.149864) * c + 0.0102963) * c + 0.000303978
     )
+
+
+def altitude_of_airmass(value: float) -> float:
+    """Return the least true altitude at which `airmass` is defined and at most this."""
+    low, high = 0.0, np.pi / 2
+    for _ in range(5):  # each pass gains three digits
+        altitudes = np.linspace(low, high, 1001)
+        lower = int(np.count_nonzero(airmass(altitudes) > value))
+        low, high = altitudes[max(lower - 1, 0)], altitudes[min(lower, 1000)]
+    return float(high)

@@ -12,7 +12,7 @@ from typing import Any
 import erfa
 import numpy as np
 
-from ..earth.refraction import airmass
+from ..earth.refraction import altitude_of_airmass
 from ..math.dates import TURN, in_blocks
 from ..math.search import (
     Function,
@@ -80,7 +80,8 @@ class Attribute:
         if self.name in WRAPPING:
             return self._of_wrapping_angle(values, first, last)
         if self.name == "airmass":
-            roots = self._of_true_altitude(_altitudes_of(values), first, last)
+            altitudes = np.array([altitude_of_airmass(value) for value in values])
+            roots = self._of_true_altitude(altitudes, first, last)
             return roots._replace(is_rising=~roots.is_rising)
         if self.name == "alt" and self.observer.air:
             return self._of_true_altitude(self.observer.air.unrefracted(values), first, last)
@@ -165,12 +166,3 @@ class Attribute:
         if self.name == "alt_rate" and self.observer.air:
             gap = np.minimum(gap, np.hypot(latitude(direction) - _QUICKEST_REFRACTION, _ITS_WIDTH))
         return gap, direction
-
-
-def _altitudes_of(airmasses: np.ndarray) -> np.ndarray:
-    low, high = np.zeros(len(airmasses)), np.full(len(airmasses), TURN / 4)
-    for _ in range(52):
-        middle = (low + high) / 2
-        is_higher = airmass(middle) > airmasses
-        low, high = np.where(is_higher, middle, low), np.where(is_higher, high, middle)
-    return low

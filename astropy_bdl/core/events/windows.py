@@ -6,7 +6,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from ..earth.refraction import airmass
+from ..earth.refraction import altitude_of_airmass
 from ..math.brackets import Family
 from ..math.search import MemberRoots
 from ..sky.scene import SiteScene
@@ -75,16 +75,6 @@ def highest(watch: Watch, windows: Stretches) -> tuple[np.ndarray, np.ndarray]:
     order = np.lexsort((-altitudes, rows))
     best = order[np.searchsorted(rows[order], each)]
     return days[best], altitudes[best]
-
-
-def altitude_of_airmass(value: float) -> float:
-    """Return the least true altitude at which `airmass` is defined and at most this."""
-    low, high = 0.0, np.pi / 2
-    for _ in range(5):  # each pass gains three digits
-        altitudes = np.linspace(low, high, 1001)
-        lower = int(np.count_nonzero(airmass(altitudes) > value))
-        low, high = altitudes[max(lower - 1, 0)], altitudes[min(lower, 1000)]
-    return float(high)
 
 
 def _horizons(limits: Limits) -> list[AnyHorizon]:
