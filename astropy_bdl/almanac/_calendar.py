@@ -18,6 +18,7 @@ from ._columns import masked_where_nan
 from ._eclipses import lunar_eclipses, solar_eclipses, transits
 from ._observatory import days_of
 from ._orbits import apsides, conjunctions, elongations, moon_phases, oppositions, seasons, stations
+from ._reach import SEARCHES
 from ._span import Span
 from ._views import Views
 from ._when import closest
@@ -155,13 +156,11 @@ def _numbers(events: QTable, name: str, unit: u.UnitBase) -> np.ndarray:
 
 def kind_of_event() -> dict[str, str]:
     """Return the kind of each event that the calendar can name."""
-    from ._next import EVENTS  # which imports this module
-
     return {
         search.name(event): kind
         for kind, searches in _SEARCHES.items()
         for search in searches
-        for event in EVENTS[search.function.__name__]
+        for event in SEARCHES[search.function.__name__].events
     }
 
 

@@ -15,18 +15,15 @@ from .._bridge.iers import stored_ut1_minus_utc
 from .._bridge.own_delta_t import use_delta_t
 from .._bridge.targets import ChosenTarget
 from .._bridge.time import Instants, warn_of_missing_delta_t
-from ..core.math.dates import Dates
 from ..history import delta_t, format_historical
 from ._calendar import kind_of_event, read_kinds
+from ._observatory import instants
 from ._reach import SEARCHES, last_day, short_of_impacts, usual_reach, window_edges
 from ._span import are_in_utc_years, one_instant
 
 # An event this near to the given time is taken to be the one that the time came from.
 _SAME_EVENT = 2.5e-3 / erfa.DAYSEC
 _HOW_TO_GO_ON = "It may never come. To look further, pass a longer duration as within."
-
-
-EVENTS = {name: search.events for name, search in SEARCHES.items()}
 
 
 def next_event(
@@ -119,7 +116,7 @@ def _nearest(
     edges = window_edges(origin, end, SEARCHES[name].window, usual, arguments.get("ephemeris"))
     near = Time(*now.tt.jd, format="jd", scale="tt")[0]
     with _turned_as(now):
-        for far in map(_time_of, short_of_impacts(origin, edges, chosen)):
+        for far in map(instants, short_of_impacts(origin, edges, chosen)):
             start, stop = (near, far)[::sense]
             table = search(start=start, stop=stop, **arguments)
             is_found = sense * Instants(table["time"]).tt.since(now.tt) > _SAME_EVENT
@@ -165,7 +162,7 @@ def _wanted(name: str, event: str | Iterable[str] | None, arguments: dict[str, A
         wanted = [choose("event of this calendar", word, kinds) for word in words]
         arguments["kinds"] = [kinds[text] for text in wanted]
         return wanted
-    known = EVENTS[name]
+    known = SEARCHES[name].events
     if name == "solar_eclipses" and arguments.get("location") is not None:
         known = known[:-1]  # at one site, a hybrid eclipse is either annular or total
     return [choose(f"event of {name}", word, known) for word in words]
@@ -176,10 +173,6 @@ def _days_of(within: Any) -> float:
     if (days := finite_scalar("within", duration, u.day)) <= 0:
         raise ValueError(f"within must be a positive duration, such as 30 * u.day, not {within}.")
     return days
-
-
-def _time_of(days: float) -> Time:
-    return Time(*Dates.from_days(np.array(days)).jd, format="jd", scale="tt")
 
 
 def _turned_as(now: Instants) -> AbstractContextManager[None]:

@@ -32,7 +32,7 @@ _LONGEST_LEAD = 4 / 24
 _J2000, _DAY = np.datetime64("2000-01-01"), np.timedelta64(86400 * 10**6, "us")
 
 
-def instants(days: np.ndarray) -> Time:
+def instants(days: np.ndarray | float) -> Time:
     """Return days of TT from J2000 as a time."""
     return Time(*Dates.from_days(np.asarray(days, float)).jd, format="jd", scale="tt")
 

@@ -8,8 +8,7 @@ from astropy.time import Time, TimeDelta
 
 import astropy_bdl as bdl
 from astropy_bdl import almanac
-from astropy_bdl.almanac import closest, next_event, previous_event, when
-from astropy_bdl.almanac._next import EVENTS
+from astropy_bdl.almanac import _reach, closest, next_event, previous_event, when
 
 from ..helpers import GIZA, SIRIUS, years
 from .helpers import seconds_between, site, tt
@@ -46,7 +45,8 @@ SEARCHES = [
 )
 def test_fed_its_own_answer_it_moves_on(search, days, arguments):
     table = search(start=NOW, stop=days * DAY, **arguments)
-    assert search is almanac.calendar or set(table["event"]) <= set(EVENTS[search.__name__])
+    known = _reach.SEARCHES[search.__name__].events
+    assert search is almanac.calendar or set(table["event"]) <= set(known)
     time = NOW
     for expected in table[:3]:
         row = next_event(search, time, **arguments)
