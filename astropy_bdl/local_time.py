@@ -6,7 +6,7 @@ import erfa
 import numpy as np
 from astropy.time import Time
 
-from ._bridge.time import UTC_BEGINS_JD, UTC_ENDS_JD, Instants, utc_of
+from ._bridge.time import Instants, is_in_utc_years, utc_of
 from ._text.written_dates import day_and_ticks
 from ._text.zones import Zone
 
@@ -61,7 +61,7 @@ def to_datetime(time: Time, timezone: tzinfo | str | None = None) -> datetime | 
 def _greenwich_clock(instants: Instants) -> tuple[np.ndarray, np.ndarray]:
     """Return Julian day numbers, and microseconds from midnight."""
     utc = utc_of(instants.tt)
-    is_utc = (utc.days + erfa.DJ00 >= UTC_BEGINS_JD) & (utc.days + erfa.DJ00 < UTC_ENDS_JD)
+    is_utc = is_in_utc_years(utc)
     numbers, ticks = day_and_ticks(utc if is_utc.all() else instants.ut1, _MICROSECONDS)
     *date, clock, _ = erfa.ufunc.d2dtf(b"UTC", 6, *utc[is_utc].jd)
     seconds = 3600 * clock["h"].astype(np.int64) + 60 * clock["m"] + clock["s"]

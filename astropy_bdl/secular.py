@@ -15,6 +15,7 @@ from astropy.table import QTable
 from ._bridge import ages
 from ._bridge.ages import Numbers, When
 from ._bridge.checks import finite_scalar, warn
+from ._bridge.masks import any_mask
 from ._bridge.masses import choose_planet, mass_ratios
 from ._bridge.portable import PortableTable
 from ._bridge.progress import progress
@@ -313,8 +314,7 @@ def insolation(
 
     e, obliquity, perihelion, _ = _solved(system, years)
     mean = flux * daily_mean(e, obliquity, perihelion, place.values, season.values)
-    masks = [given.mask for given in (years, place, season) if given.mask is not None]
-    return with_mask(mean * _FLUX, np.any(np.broadcast_arrays(*masks), axis=0) if masks else None)
+    return with_mask(mean * _FLUX, any_mask(years.mask, place.mask, season.mask))
 
 
 def _solved(

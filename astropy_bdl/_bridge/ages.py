@@ -8,6 +8,7 @@ import numpy as np
 from astropy.time import Time, TimeDelta
 from astropy.utils.masked import Masked
 
+from .masks import mask_of
 from .time import check_time
 
 When: TypeAlias = Time | TimeDelta | u.Quantity
@@ -28,11 +29,9 @@ class Numbers(NamedTuple):
 
 def numbers_in(unit: u.UnitBase, given: Any, complaint: str) -> Numbers:
     """Read a quantity, a column with a unit, or a list of quantities; either may be masked."""
-    mask = None
+    mask = mask_of(given)
     if isinstance(given, Masked):
-        given, mask = given.unmasked, given.mask
-    elif isinstance(given, np.ma.MaskedArray):
-        mask = np.ma.getmaskarray(given)
+        given = given.unmasked
     elif isinstance(given, list | tuple) and any(isinstance(one, Masked) for one in given):
         return numbers_in(unit, np.stack(given), complaint)
     try:

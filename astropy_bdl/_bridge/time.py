@@ -187,7 +187,7 @@ class Instants:
         stored, utc = self.select(self._stored_ut1_minus_utc), self._utc
         # astropy stores what it looks up in the same place, even millennia before its table.
         is_users = np.abs(stored - self.setting.ut1_minus_utc(utc)) > 1e-6
-        if self.time.scale not in ("utc", "ut1") and np.any(is_users & ~_is_in_utc_years(utc)):
+        if self.time.scale not in ("utc", "ut1") and np.any(is_users & ~is_in_utc_years(utc)):
             warn(
                 "This time has a delta_ut1_utc, so the Earth is turned by that and not by Delta T. "
                 "Outside 1960-2100, make the time without one, and see astropy_bdl.use_delta_t.",
@@ -209,7 +209,7 @@ class Instants:
             return self._own
         lag = self.delta_t / erfa.DAYSEC
         if self.time.scale == "utc" and not self._are_in_utc_years:
-            is_reading = ~_is_in_utc_years(self._own)
+            is_reading = ~is_in_utc_years(self._own)
             if self._users_delta_t is not None:
                 is_reading &= np.isnan(self._users_delta_t)
             lag = np.where(is_reading, self.tt.since(self._own), lag)
@@ -272,7 +272,8 @@ def utc_of(tt: Dates) -> Dates:
     return _converted(tai, erfa.ufunc.taiutc(*tai))
 
 
-def _is_in_utc_years(utc: Dates) -> np.ndarray:
+def is_in_utc_years(utc: Dates) -> np.ndarray:
+    """Return which readings of a UTC clock are from 1960 to 2100."""
     days = utc.days
     return (days >= UTC_BEGINS_JD - erfa.DJ00) & (days < UTC_ENDS_JD - erfa.DJ00)
 
