@@ -10,16 +10,14 @@ import numpy as np
 from astropy.coordinates import EarthLocation
 from astropy.table import QTable
 from astropy.time import Time
-from astropy.utils.exceptions import AstropyUserWarning
 
-from .._bridge.checks import warn
 from .._bridge.sites import is_geocentre, itrs_position
 from .._bridge.targets import AnyTarget, ChosenTarget
 from ..core.earth.rotation import Site
 from ..core.events.encounters import Columns, only
 from ..core.events.observer import Observer
 from ._arguments import in_the_sky, on_the_ground
-from ._pairs import flat_rows, flat_target
+from ._pairs import flat_rows, flat_target, warn_of_missing
 from ._span import Span
 
 # An element takes up to 25 ms for each year, and as much as a quarter of a year to begin.
@@ -82,13 +80,7 @@ class Each:
         rows = [flat_rows(shape, self.shape) for shape in self._shapes]
         is_known: list[Any] = [*(has_place for _, has_place in flat), np.isfinite(itrs).all(axis=1)]
         is_valid: Any = np.array([known[k] for known, k in zip(is_known, rows, strict=True)]).all(0)
-        if not is_valid.all():
-            warn(
-                f"A star or the site is masked or NaN in {np.count_nonzero(~is_valid):,} of "
-                f"{len(is_valid):,} elements, first at index {np.argmin(is_valid)}. Those have no "
-                "rows in the table.",
-                AstropyUserWarning,
-            )
+        warn_of_missing(is_valid)
 
         since, until = self._lifetimes(rows)
         kinds = {"time": float, "event": str, "index": int} | dict.fromkeys(units, float)

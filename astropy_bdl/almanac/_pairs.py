@@ -48,13 +48,7 @@ class Pairs:
         has_site = np.isfinite(itrs).all(axis=1)
         is_valid = has_place[target_rows] & has_site[site_rows]
         (self.index,) = np.nonzero(is_valid)
-        if len(self.index) < len(is_valid):
-            warn(
-                f"The star or the site is masked or NaN in {np.count_nonzero(~is_valid):,} of "
-                f"{len(is_valid):,} elements, first at index {np.argmin(is_valid)}. Those have no "
-                "rows in the table.",
-                AstropyUserWarning,
-            )
+        warn_of_missing(is_valid)
         sky = LocalSky(chosen.model, Site(itrs[has_site]), self.span.measurements)
         site_rows = (np.cumsum(has_site) - 1)[site_rows[is_valid]]
         self.watch = Watch(sky, flat, target_rows[is_valid], site_rows)
@@ -111,3 +105,14 @@ def flat_target(chosen: ChosenTarget) -> tuple[Target, np.ndarray]:
     scalars = map(flat, (star.parallax, star.epoch, star.radial_velocity))
     star = Star(flat(star.direction, 3), flat(star.motion, 3), *scalars)
     return star, np.isfinite(star.direction.sum(axis=1) + star.epoch)
+
+
+def warn_of_missing(is_valid: np.ndarray) -> None:
+    """Say so if some elements of a broadcast have no star or no site."""
+    if not is_valid.all():
+        warn(
+            f"The star or the site is masked or NaN in {np.count_nonzero(~is_valid):,} of "
+            f"{len(is_valid):,} elements, first at index {np.argmin(is_valid)}. Those have no "
+            "rows in the table.",
+            AstropyUserWarning,
+        )
