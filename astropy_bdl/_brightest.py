@@ -1,13 +1,12 @@
 """The bright objects among many orbits."""
 
-from contextlib import nullcontext
-
 import astropy.units as u
 import erfa
 import numpy as np
 from astropy.time import Time
 
 from ._bridge.progress import progress
+from ._bridge.small_bodies import LONGEST_SECONDS
 from ._bridge.time import Instants
 from .observation import observe
 from .small_bodies import SmallBody
@@ -17,7 +16,6 @@ _EARTH_AT_MOST = 1.02  # au from the Sun
 _MARGIN = 1.0  # magnitudes, for what the planets do to a perihelion
 _CELLS_PER_BLOCK = 1_000_000
 _MOST_CELLS = 100_000_000
-_LONGEST_SECONDS = 3600
 
 
 def brighter_than(
@@ -35,7 +33,7 @@ def brighter_than(
     first, last = Instants(ends).tt.days
     days = np.linspace(first, last, int(np.ceil((last - first) / _DAYS_BETWEEN_LOOKS)) + 1)
     journey = candidates._motions.journey(*np.full((candidates.size, 2), [first, last]).T)
-    if candidates.size * len(days) > _MOST_CELLS or journey.seconds > _LONGEST_SECONDS:
+    if candidates.size * len(days) > _MOST_CELLS or journey.seconds > LONGEST_SECONDS:
         raise ValueError(
             f"It would take too long to follow {candidates.size:,} objects through that span: "
             "shorten it, choose a brighter limit or elements of a nearer epoch, or name them."
@@ -46,11 +44,10 @@ def brighter_than(
     )
     count = max(1, _CELLS_PER_BLOCK // len(days))
     is_long = candidates.size > count
-    with progress("Choosing bright ones", candidates.size) if is_long else nullcontext() as show:
+    with progress("Choosing bright ones", candidates.size, is_long) as show:
         for start in range(0, candidates.size, count):
             some = slice(start, min(start + count, candidates.size))
             seen = observe(candidates[some].reshape(-1, 1), time, None, ephemeris)
             is_bright[some] = (seen.magnitude.value <= magnitude).any(axis=1)
-            if show:
-                show(some.stop)
+            show(some.stop)
     return candidates[is_bright]

@@ -6,10 +6,11 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def progress(what: str, total: int) -> Iterator[Callable[[int], None]]:
-    """Yield a function that shows how much is done, if the standard error is a terminal."""
+def progress(what: str, total: int, is_long: bool = True) -> Iterator[Callable[[int], None]]:
+    """Yield a function that shows how much of a long job is done, if stderr is a terminal."""
     screen = sys.stderr
-    if getattr(screen, "closed", False) or not (hasattr(screen, "isatty") and screen.isatty()):
+    is_open = not getattr(screen, "closed", False)
+    if not (is_long and is_open and hasattr(screen, "isatty") and screen.isatty()):
         yield lambda _: None
         return
     try:

@@ -1,7 +1,5 @@
 """Small bodies as a target: their paths, and what a user must hear about the dates asked for."""
 
-from contextlib import nullcontext
-
 import erfa
 import numpy as np
 
@@ -16,7 +14,7 @@ from ..small_bodies import SmallBody
 from .checks import warn
 from .progress import progress
 
-_LONGEST_SECONDS = 3600
+LONGEST_SECONDS = 3600
 _PROGRESS_FROM_SECONDS = 3
 _MOST_LISTED = 3
 
@@ -111,7 +109,7 @@ def _make(journey: Journey) -> None:
     """Integrate, unless that would take hours."""
     if not len(journey.members):
         return
-    if (seconds := journey.seconds) > _LONGEST_SECONDS:
+    if (seconds := journey.seconds) > LONGEST_SECONDS:
         count = len(np.unique(journey.members))
         orbits = f"{count:,} orbits" if count > 1 else "this orbit"
         raise ValueError(
@@ -122,12 +120,12 @@ def _make(journey: Journey) -> None:
         )
     total, done = int(journey.to_go.sum()) + 1, 0.0
     is_long = seconds > _PROGRESS_FROM_SECONDS
-    with progress("Following the orbits", total) if is_long else nullcontext() as show:
+    with progress("Following the orbits", total, is_long) as show:
 
         def report(days: float) -> None:
             nonlocal done
             before, done = done, min(done + days, total)
-            if show and int(100 * done / total) > int(100 * before / total):
+            if int(100 * done / total) > int(100 * before / total):
                 show(int(done))
 
         journey.make(report if is_long else None)
