@@ -18,6 +18,7 @@ from .sighting import Sighting
 
 ARCSEC_PER_HOUR = u.arcsec / u.hour
 KM_PER_S = u.km / u.s
+IN_HOURS = ("hour_angle", "sidereal_time", "solar_time")
 _ANGLES = {u.deg, u.hourangle, u.arcsec}  # a set, because comparing unlike units is slow
 # From the core's radians, au and days.
 FACTORS = {

@@ -12,7 +12,7 @@ from astropy.time import Time
 from .._bridge.air import read_air
 from .._bridge.checks import choose
 from .._bridge.masks import has_masked
-from .._bridge.readings import FACTORS
+from .._bridge.readings import FACTORS, IN_HOURS
 from .._bridge.sites import itrs_position
 from .._bridge.targets import AnyTarget
 from ..core.earth.refraction import airmass
@@ -33,7 +33,6 @@ _RANGES = {
     "illumination": (0.0, 1.0),
     "airmass": (1.0, airmass(np.zeros(1)).item()),
 }
-_IN_HOURS = ("hour_angle", "sidereal_time", "solar_time")
 
 
 def when(
@@ -155,7 +154,7 @@ def _values(name: str, value: Any, unit: u.UnitBase) -> np.ndarray:
         given = u.Quantity(value, subok=True)
         if (given.unit, unit) == (u.one, u.mag):
             given = given.value * u.mag
-        elif name in _IN_HOURS and given.unit.is_equivalent(u.hour):
+        elif name in IN_HOURS and given.unit.is_equivalent(u.hour):
             given = given.to_value(u.hour) * 15 * u.deg
         numbers = np.asarray(given.to_value(unit), float).ravel()
     except (TypeError, ValueError):

@@ -8,11 +8,11 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
 from .._bridge.checks import choose
+from .._bridge.readings import IN_HOURS
 from .._text.bodies import read_list
 from ..observation import ATTRIBUTES, NoSuchValueError, Observation, observe
 from .request import Request
 
-IN_HOURS = ("hour_angle", "sidereal_time", "solar_time")
 _AT_A_SITE = ("alt", "az", *IN_HOURS, "parallactic_angle", "airmass", "alt_rate", "az_rate")
 
 

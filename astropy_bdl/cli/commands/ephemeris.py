@@ -8,6 +8,7 @@ import astropy.units as u
 import numpy as np
 from astropy.table import Table
 
+from ..._bridge.readings import IN_HOURS
 from ..._named_frames import Frame
 from ..._text.steps import read_step
 from ...bodies import get_altaz
@@ -15,9 +16,9 @@ from ...core.math.dates import DATES_PER_BLOCK
 from ...observation import ATTRIBUTES
 from ...small_bodies import SmallBody
 from .. import flags, targets
-from ..columns import IN_HOURS, Attributes
+from ..columns import Attributes
 from ..output import chosen_output
-from ..output.listing import MAX_ROWS, Field, fits_time, is_fits_time, numbers, text_column
+from ..output.listing import Field, check_rows, fits_time, is_fits_time, numbers, text_column
 from ..output.table_files import check_labels
 from ..request import Request
 from ..span import Span
@@ -71,11 +72,7 @@ class Places:
         self._targets, self._header = targets.read(request, options, ends)
         check_labels(options.output, self._targets.labels)
         self._count = span.count(self._step)
-        if (rows := self._count * len(self._targets)) > MAX_ROWS:
-            raise ValueError(
-                f"That is {rows:,} rows, and the limit is {MAX_ROWS:,}: lengthen --step or "
-                "shorten the span."
-            )
+        check_rows(self._count * len(self._targets))
         self._values: Frame | Attributes
         self._adds_horizon = request.site is not None and options.columns is None
         if options.columns is None:

@@ -15,7 +15,7 @@ from .. import flags, targets
 from ..local_dates import LocalDates, read_horizon
 from ..output import chosen_output
 from ..output.charts import Chart
-from ..output.listing import MAX_ROWS, Field, minutes, number_column, numbers, text_column
+from ..output.listing import Field, check_rows, minutes, number_column, numbers, text_column
 from ..output.table_files import check_labels
 from ..request import Request
 
@@ -83,11 +83,7 @@ class Plan:
         self.keywords = request.local_keywords | limits._asdict()
         self.targets, header = targets.read(request, options, self.dates.ends)
         check_labels(options.output, self.targets.labels)
-        if (rows := len(self.targets) * len(self.dates)) > MAX_ROWS:
-            raise ValueError(
-                f"That is {rows:,} rows, and the limit is {MAX_ROWS:,}: ask for fewer nights or "
-                "targets."
-            )
+        check_rows(len(self.targets) * len(self.dates), "ask for fewer nights or targets")
         self.description = request.describe(
             self.dates.clock_in_words,
             usable=limits.in_words(),

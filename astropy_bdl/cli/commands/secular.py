@@ -14,10 +14,9 @@ from ..._text.ages import PRESENT, Age, duration_in_words, read_age, read_durati
 from .. import flags
 from ..output import chosen_output
 from ..output.charts import Chart
-from ..output.listing import Field, numbers
+from ..output.listing import Field, check_rows, numbers
 from ..request import Request
 
-MAX_ROWS = 10_000_000
 _ROWS_PER_BLOCK = 20_000
 _YEARS_PER_BLOCK = 1e6
 _JUNE_AT_65_NORTH = 65 * u.deg, 90 * u.deg
@@ -83,11 +82,7 @@ class History:
         years_from_j2000([self.start.years, self.stop.years] * u.yr)  # refuses what is too far
         self._step = read_duration("--step", options.step)
         self._count = int(abs(self.stop.years - self.start.years) / self._step + 1e-7) + 1
-        if self._count > MAX_ROWS:
-            raise ValueError(
-                f"That is {self._count:,} rows, and the limit is {MAX_ROWS:,}: lengthen --step or "
-                "shorten the span."
-            )
+        check_rows(self._count)
 
     @property
     def description(self) -> dict[str, str]:

@@ -4,9 +4,10 @@ import numpy as np
 from astropy.table import Row, Table
 
 from ..._text.written_dates import in_minutes, time_of_day
+from ...almanac import _columns
 from .listing import MISSING, Field, numbers
 
-CONTACTS = {"solar": ("c1", "c2", "c3", "c4"), "lunar": ("p1", "u1", "u2", "u3", "u4", "p4")}
+CONTACTS = {"solar": _columns.CONTACTS, "lunar": _columns.LUNAR_CONTACTS}
 _TOTALITY: dict[str, tuple[str, ...]] = {"solar": ("c2", "c3"), "lunar": ("u2", "u3")}
 
 

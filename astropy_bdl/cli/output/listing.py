@@ -14,7 +14,7 @@ from ..._text.clock import Clock
 from ..._text.written_dates import to_the_minute
 
 MISSING = "-"
-MAX_ROWS = 10_000_000
+_MAX_ROWS = 10_000_000
 
 
 class Field(NamedTuple):
@@ -44,6 +44,12 @@ def text_column(texts: Iterable[str], width: int) -> np.ndarray:
     """Return text with a dtype that is the same in every block."""
     column = np.array(list(texts), str)
     return column.astype(f"U{max(width, column.itemsize // 4)}")
+
+
+def check_rows(rows: int, remedy: str = "lengthen --step or shorten the span") -> None:
+    """Refuse a listing that is too long, before any of it is computed."""
+    if rows > _MAX_ROWS:
+        raise ValueError(f"That is {rows:,} rows, and the limit is {_MAX_ROWS:,}: {remedy}.")
 
 
 def number_column(table: QTable, name: str, unit: u.UnitBase | None) -> np.ndarray:
