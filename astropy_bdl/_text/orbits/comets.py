@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from .packed import unpack
-from .records import JOINED, Collector, Damaged, Records, calendar_days, number
+from .records import JOINED, Collector, Damaged, Records, calendar_days, field_titles, number
 
 LINE = re.compile(
     rb"^[ \t]*(\d{4})?[CPDXAI].{7} [ \d-]{5} [ \d]\d [ \d]\d\.[ \d.]{50}", re.MULTILINE
@@ -25,10 +25,7 @@ _NUMBERS = {
 # The columns of the decimal points, which move if a line has lost or gained a character.
 _POINTS = {"periapsis": 25, "q": 33, "e": 43, "argument": 55, "node": 65, "inclination": 75}
 _DATES = {"periapsis": ("the date of perihelion", 15, 29), "epoch": ("the epoch", 82, 89)}
-_FIELDS = {
-    key: f"{title} (columns {first}-{last})"
-    for key, (title, first, last) in (_NUMBERS | _DATES).items()
-}
+_FIELDS = field_titles(_NUMBERS | _DATES)
 
 
 def _field(line: str, key: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .names import Names
 from .packed import DIGITS, unpack
-from .records import JOINED, Damaged, Records, calendar_days
+from .records import JOINED, Damaged, Records, calendar_days, field_titles
 
 LINE = re.compile(rb"^[ \t]*\S.{18} [A-L]\d\d[1-9A-C][1-9A-V] [ \d.-]{70}", re.MULTILINE)
 HEADER_END = re.compile(rb"^[ \t]*-{40,}[ \t]*$", re.MULTILINE)
@@ -25,10 +25,7 @@ _NUMBERS = {
     "n": ("the mean daily motion", 81, 91),
     "a": ("the semimajor axis", 93, 103),
 }
-_FIELDS = {
-    key: f"{title} (columns {first}-{last})"
-    for key, (title, first, last) in (_NUMBERS | {"epoch": ("the epoch", 21, 25)}).items()
-}
+_FIELDS = field_titles(_NUMBERS | {"epoch": ("the epoch", 21, 25)})
 # The columns of the decimal points, which move if a line has lost or gained a character.
 _POINTS = {"mean_anomaly": 30, "argument": 41, "node": 52, "inclination": 63, "e": 72, "n": 83}
 _EXTENDED_FROM = 216  # after the time of perihelion, the extended file lists other designations

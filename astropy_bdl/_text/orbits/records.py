@@ -118,3 +118,10 @@ def calendar_days(year: object, month: object, day: object, what: str) -> float:
 def ignored(term: str) -> str:
     """Return the note for a force that a file gives and that is not modelled."""
     return f"its non-gravitational term {term} is not modelled, and was left out"
+
+
+def field_titles(layout: Mapping[str, tuple[str, int, int]]) -> dict[str, str]:
+    """Return `Records.fields` from each field's title, and its first and last column."""
+    return {
+        key: f"{title} (columns {first}-{last})" for key, (title, first, last) in layout.items()
+    }
