@@ -11,14 +11,25 @@ from astropy.utils.masked import Masked
 
 import astropy_bdl as bdl
 from astropy_bdl import Horizon, almanac
-from astropy_bdl.almanac._windows import is_up, skyline_altitude
+from astropy_bdl.almanac._arguments import one_site
+from astropy_bdl.almanac._windows import is_up
 from astropy_bdl.core.earth.horizon_refraction import greatest_stretch, true_altitude
+from astropy_bdl.core.events.daily import site_heights
+from astropy_bdl.core.events.horizons import true_outline
+from astropy_bdl.horizon import core_horizon
 
 from .almanac.helpers import seconds_between, site
 from .helpers import ROOT, SIRIUS, years
 
 START, DAY = Time("2023-10-13 12:00"), 1 * u.day
 MAUNA_KEA, SHORE = site(-155.48, 19.83, 4160), site(-155.48, 19.83)
+
+
+def skyline_altitude(horizon, az, location):
+    """Return the altitude, without refraction, at which a star is seen on a horizon."""
+    outline, (height,) = core_horizon(horizon), site_heights(one_site(location))
+    radians = az.to_value(u.rad)
+    return np.degrees(true_outline(outline, radians, height) + np.zeros_like(radians)) << u.deg
 
 
 def sunset(horizon, location=SHORE):

@@ -298,14 +298,25 @@ def test_the_stored_tables_open(read, suffix):
     assert_same(read_targets(ROOT / "tests" / "data" / f"targets_0.3.{suffix}"), read(MIXED))
 
 
+def by_row(targets, stars):
+    """Return each of a list's stars, or each of its bodies, under its row."""
+    return {
+        row: target[index] if getattr(target, "shape", ()) else target
+        for rows, target in targets.groups
+        if isinstance(target, SkyCoord) == stars
+        for index, row in enumerate(rows.tolist())
+    }
+
+
 def test_a_table_is_sorted_into_bodies_and_stars(read):
     table = read(MIXED)
     for targets in map(TargetList, (table, list(table), {row["name"]: row for row in table})):
         assert targets.labels == ["Barnard", "Mars", "M 31", "Vega"]
-        assert (targets.bodies, targets.star_rows.tolist()) == ({1: "mars"}, [0, 2, 3])
-        assert at_j2000(targets[0]).separation(BARNARD_AT_J2000) < 0.2 * u.arcsec
-        assert (targets[1], targets[-2].dec.degree) == ("mars", pytest.approx(41.269))
-    assert TargetList(table[1:2]).stars is None
+        bodies, stars = by_row(targets, stars=False), by_row(targets, stars=True)
+        assert (bodies, list(stars)) == ({1: "mars"}, [0, 2, 3])
+        assert at_j2000(stars[0]).separation(BARNARD_AT_J2000) < 0.2 * u.arcsec
+        assert (bodies[1], stars[2].dec.degree) == ("mars", pytest.approx(41.269))
+    assert by_row(TargetList(table[1:2]), stars=True) == {}
 
 
 def test_joined_lists_keep_arrays_whole_and_may_name_small_bodies(tmp_path):
@@ -319,7 +330,8 @@ def test_joined_lists_keep_arrays_whole_and_may_name_small_bodies(tmp_path):
     assert targets.labels == ["A", "B", "x 1", "x 2", "Vega", "B", "moon", "Sirius"]
     assert [rows.tolist() for rows, _ in targets.groups] == [[0, 1], [2, 3, 4], [5], [6], [7]]
     assert targets.groups[0][1] is comets
-    assert (targets[1].e, targets.bodies[5].e, len(targets.stars)) == (0.6, 0.6, 4)
+    bodies, stars = by_row(targets, stars=False), by_row(targets, stars=True)
+    assert (bodies[1].e, bodies[5].e, len(stars)) == (0.6, 0.6, 4)
 
 
 def test_stars_of_any_frames_are_joined_without_moving():
@@ -327,7 +339,8 @@ def test_stars_of_any_frames_are_joined_without_moving():
     targets = TargetList(["Moon", SimpleNamespace(name="A", coord=stars[0]), *stars[1:], PLACES])
     assert targets.labels == ["Moon", "A", "star 2", "star 3", "star 4", "star 5"]
     time = Time("2500-01-01", scale="tt")
-    together = bdl.observe(targets.stars, time)
+    _, (_, joined) = targets.groups
+    together = bdl.observe(joined, time)
     for index, one in enumerate(bdl.observe(each, time) for each in stars):
         assert abs(one.ra - together.ra[index]) + abs(one.dec - together.dec[index]) < 0.01 * u.mas
 

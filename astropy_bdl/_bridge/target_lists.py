@@ -81,8 +81,7 @@ _Piece = tuple[list[str], Any]
 class TargetList:
     """The table of `read_targets`, a mapping from labels to targets, a list, or one target.
 
-    An array of stars or of small bodies gives a row for each. `stars` holds all the stars in ICRS,
-    or is None, and `star_rows` says which rows they are. `named` gives the small bodies of a
+    An array of stars or of small bodies gives a row for each. `named` gives the small bodies of a
     table's rows that have only their names.
     """
 
@@ -94,20 +93,17 @@ class TargetList:
             pairs = [("", target) for target in listed]
         self._pieces = [piece for pair in pairs for piece in _pieces(*pair, named or {})]
         self.labels: list[str] = []
-        star_rows: list[int] = []
+        stars = 0
         for labels, target in self._pieces:
-            for label in labels:
-                if isinstance(target, StarColumns):
-                    star_rows.append(len(self))
-                self.labels.append(label or f"star {len(star_rows)}")
-        self.star_rows = np.array(star_rows, dtype=int)
-        stars = [target for _, target in self._pieces if isinstance(target, StarColumns)]
-        self.stars = StarColumns(*np.hstack(stars)).skycoord() if star_rows else None
-        if self.stars is not None and (is_missing := np.isnan(self.stars.ra.degree)).any():
-            raise ValueError(
-                f"The place of {self.labels[star_rows[is_missing.argmax()]]!r} is NaN or masked: "
-                "give it, or leave that target out."
-            )
+            is_stars = isinstance(target, StarColumns)
+            names = [label or f"star {stars + n}" for n, label in enumerate(labels, 1)]
+            if is_stars and (is_missing := np.isnan(target.ra)).any():
+                raise ValueError(
+                    f"The place of {names[is_missing.argmax()]!r} is NaN or masked: "
+                    "give it, or leave that target out."
+                )
+            self.labels += names
+            stars += len(labels) if is_stars else 0
 
     @classmethod
     def joined(cls, lists: Iterable["TargetList"]) -> "TargetList":
@@ -128,23 +124,8 @@ class TargetList:
                 start += len(labels)
         return groups
 
-    @cached_property
-    def bodies(self) -> dict[int, Any]:
-        """The rows that are not stars, each with its body's name or its one small body."""
-        return {
-            row: target[index] if getattr(target, "shape", ()) else target
-            for rows, target in self.groups
-            if not isinstance(target, SkyCoord)
-            for index, row in enumerate(rows.tolist())
-        }
-
     def __len__(self) -> int:
         return len(self.labels)
-
-    def __getitem__(self, row: int) -> Any:
-        row = range(len(self))[row]
-        rows, target = next(group for group in self.groups if row <= group[0][-1])
-        return target[row - int(rows[0])] if getattr(target, "shape", ()) else target
 
 
 def _pieces(label: str, target: Any, named: Mapping[str, SmallBody]) -> Iterator[_Piece]:

@@ -12,7 +12,7 @@ from .._bridge.portable import PortableTable
 from .._bridge.sighting import Sighting
 from .._bridge.targets import AnyTarget
 from ..core.events.daily import site_heights
-from ..core.events.horizons import Level, Skyline, clearance, true_outline
+from ..core.events.horizons import clearance
 from ..core.events.windows import Limits, find_windows, highest
 from ..horizon import Horizon, core_horizon
 from ._arguments import one_site
@@ -101,14 +101,6 @@ def is_up(
         lambda scene: clearance(outline, scene.target, scene.horizontal, height)
     )
     return np.asarray(margin > 0)
-
-
-def skyline_altitude(horizon: Horizon, az: u.Quantity, location: EarthLocation) -> u.Quantity:
-    """Return the altitude, without refraction, at which a star is seen on a horizon."""
-    outline, (height,) = core_horizon(horizon), site_heights(one_site(location))
-    assert isinstance(outline, Level | Skyline)
-    radians = az.to_value(u.rad)
-    return np.degrees(true_outline(outline, radians, height) + np.zeros_like(radians)) << u.deg
 
 
 def _airmass(limit: float | None) -> float | None:
