@@ -34,7 +34,7 @@ class Crossings(NamedTuple):
 
 
 class Periods:
-    """Each runs from one of `edges` to the next, and gathers notes for its row of a table.
+    """Days or nights, each of which runs from one of `edges` to the next.
 
     `crossings` has the horizon's, under ``sun`` and ``moon``, and those of each twilight.
     """
